@@ -1,0 +1,29 @@
+"""The ``fertgui`` command."""
+
+import multiprocessing
+import os
+import sys
+from collections.abc import Sequence
+
+from fertgui.cli.arguments import parse
+from fertgui.errors import InputError
+from fertgui.fitting.batch import WorkerDied
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    for stream in (sys.stdout, sys.stderr):
+        # A console that lacks a letter must not stop the output; files and pipes get UTF-8.
+        if stream is not None and hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
+    arguments = parse(sys.argv[1:] if argv is None else argv)
+    try:
+        return arguments.run(arguments) or 0
+    except (InputError, WorkerDied) as error:
+        print(f"fertgui: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

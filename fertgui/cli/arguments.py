@@ -1,0 +1,86 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from fertgui import __version__
+from fertgui.cli import commands
+from fertgui.data.reading.options import AGE_BASES, SEPARATORS, UNITS, Role
+from fertgui.data.schedule import Kind
+from fertgui.fitting.request import Loss
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, run: Callable[[argparse.Namespace], int | None]) -> None:
+        # No abbreviations: a later flag would change what they mean.
+        super().__init__(prog, description=description, allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter)
+        self.set_defaults(run=run)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See '{self.prog} --help'.\n")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    if argv and argv[0] in _COMMANDS:
+        run, add_arguments = _COMMANDS[argv[0]]
+        parser = _Parser(f"fertgui {argv[0]}", run.__doc__ or "", run)
+        add_arguments(parser)
+        return parser.parse_intermixed_args(argv[1:])
+    listing = "\n".join(f"  fertgui {name:12}{run.__doc__}" for name, (run, _) in _COMMANDS.items())
+    parser = _Parser("fertgui", f"Open the window, or run a command:\n\n{listing}", commands.window)
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="data files, or a .fertproj project")
+    parser.add_argument("--model", metavar="KEY", help="the model to show")
+    parser.add_argument("--select", metavar="TEXT", help="show the first schedule with these words in its name")
+    parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="fit, save the window's picture and exit")
+    parser.add_argument("--version", action="version", version=f"fertgui {__version__}")
+    return parser.parse_intermixed_args(argv)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.rpartition("=")
+    if not (name and equals):
+        raise argparse.ArgumentTypeError(f"'{text}' is not of the form NAME=VALUE")
+    return name, value
+
+
+def _output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--format", choices=("table", "csv", "json"), help="default: table, or by the ending of --output")
+    parser.add_argument("--output", type=Path, metavar="PATH", help="write to a file instead of standard output")
+
+
+def _input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or .fertproj projects")
+    parser.add_argument("--select", metavar="TEXT", help="only the schedule of this name, or those with all these words")
+    _output(parser)
+    group = parser.add_argument_group("corrections to what the reader guessed")
+    group.add_argument("--sheet", help="only this sheet, or this file of an archive")
+    group.add_argument("--encoding", help="such as cp1250")
+    group.add_argument("--separator", choices=list(SEPARATORS))
+    group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    group.add_argument("--header-row", type=int, metavar="N", help="counted from 1; 0 for none")
+    group.add_argument("--role", type=_pair, action="append", default=[], metavar="COLUMN=ROLE", help=f"by number or header; roles: {', '.join(Role)}")
+    group.add_argument("--per", type=int, choices=UNITS, help="values are per so many women")
+    group.add_argument("--kind", choices=[kind.value for kind in Kind])
+    group.add_argument("--age-basis", choices=AGE_BASES)
+
+
+def _fit(parser: argparse.ArgumentParser) -> None:
+    _input(parser)
+    parser.add_argument("--model", required=True, metavar="KEY[,KEY...]|all", help="see 'fertgui models'")
+    parser.add_argument("--loss", choices=[loss.value for loss in Loss], default="ls")
+    parser.add_argument("--fix", type=_pair, action="append", default=[], metavar="NAME=VALUE")
+    parser.add_argument("--free", action="append", default=[], metavar="NAME", help="estimate what is fixed by default")
+    parser.add_argument("--bound", type=_pair, action="append", default=[], metavar="NAME=LOW:HIGH")
+    parser.add_argument("--knots", metavar="AGE[,AGE...]", help="for the cubic spline")
+    parser.add_argument("--standard", metavar="NAME", help="booth, zaba or a schedule's name, for relational Gompertz")
+    parser.add_argument("--bootstrap", type=int, metavar="DRAWS", help="add 95%% intervals to JSON output")
+    parser.add_argument("--seed", type=int, default=1, help="of the bootstrap")
+
+
+_COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], None], Callable[[argparse.ArgumentParser], None]]] = {
+    "models": (commands.models, _output),
+    "read": (commands.read, _input),
+    "fit": (commands.fit, _fit),
+}

@@ -1,0 +1,146 @@
+"""What each command does. A docstring here is the command's help."""
+
+from argparse import Namespace
+
+from msgspec.structs import asdict, replace
+
+from fertgui.cli.streams import all_schedules, chosen_schedules, emit, number, output_format, show_progress, tell
+from fertgui.data.schedule import Schedule
+from fertgui.data.search import selected
+from fertgui.errors import InputError
+from fertgui.export.results import brief_fits_table, fits_table, schedules_table
+from fertgui.export.table import Table
+from fertgui.fitting.batch import run_batch
+from fertgui.fitting.bootstrap import bootstrap
+from fertgui.fitting.compare import compare
+from fertgui.fitting.fit import checked_model
+from fertgui.fitting.losses import losses_for
+from fertgui.fitting.request import FitRequest, Loss, Settings, settings_from
+from fertgui.fitting.result import FitResult
+from fertgui.fitting.verdicts import obstacle
+from fertgui.models import CATALOGUE, model_named, models_for
+from fertgui.models.base import Model
+
+
+def window(arguments: Namespace) -> int:
+    if arguments.model:
+        model_named(arguments.model)
+    from fertgui.gui.platform import require_qt
+
+    require_qt(needs_screen=arguments.screenshot is None)
+    from fertgui.gui.application import run
+
+    return run(arguments.files, arguments.model, arguments.select, arguments.screenshot)
+
+
+def models(arguments: Namespace) -> None:
+    """List the models and their parameters."""
+    listed = CATALOGUE.values()
+    rows = [[model.key, model.title, " ".join(model.names), model.reference] for model in listed]
+    emit(
+        arguments,
+        lambda: [{"key": m.key, "name": m.title, "parameters": m.names, "reference": m.reference} for m in listed],
+        lambda: Table(("key", "name", "parameters", "reference"), rows),
+    )
+
+
+def read(arguments: Namespace) -> None:
+    """Show what is understood of data files."""
+    schedules = chosen_schedules(arguments)
+    keys = ("name", "ages", "widths", "values", "exposures", "kind", "labels", "cohort", "incomplete")
+
+    def every_value() -> Table:
+        rows = [[one.name, one.age_label(row), value] for one in schedules for row, value in enumerate(one.values)]
+        return Table(("schedule", "age", "value"), rows)
+
+    brief = schedules_table(schedules) if output_format(arguments) == "table" else None
+    emit(arguments, lambda: [{key: getattr(one, key) for key in keys} for one in schedules], every_value, brief)
+
+
+def fit(arguments: Namespace) -> None:
+    """Fit models to every schedule in data files."""
+    if arguments.bootstrap is not None and output_format(arguments) != "json":
+        raise InputError("Intervals are written as JSON only: add --format json.")
+    requests = fit_requests(arguments)
+    results = fitted(requests)
+
+    def records() -> list[dict[str, object]]:
+        rows = [{key: value for key, value in asdict(result).items() if key != "settings"} for result in results]
+        for done, (row, request, result) in enumerate(zip(rows, requests, results, strict=True), 1):
+            if arguments.bootstrap is not None:
+                row["intervals"] = _intervals(request.schedule, result, arguments)
+                show_progress("Bootstrap", done, len(rows))
+        return rows
+
+    if len(results) > 1 and len({id(request.schedule) for request in requests}) == 1:
+        tell(compare(requests[0].schedule, results).sentence)
+    brief = brief_fits_table(results) if output_format(arguments) == "table" else None
+    emit(arguments, records, lambda: fits_table(results), brief)
+
+
+def fit_requests(arguments: Namespace) -> list[FitRequest]:
+    everything = arguments.model == "all"
+    keys = CATALOGUE if everything else dict.fromkeys(key.strip() for key in arguments.model.split(","))
+    chosen = [model_named(key) for key in keys]
+    loaded = all_schedules(arguments)
+    schedules, loss = selected(loaded, arguments.select), Loss(arguments.loss)
+    settings = _settings_by_model(arguments, chosen, loaded)
+    requests = [
+        FitRequest(schedule, model.key, settings[model.key], loss)
+        for schedule in schedules
+        for model in (models_for(schedule.kind) if everything else chosen)
+    ]
+    # What no schedule can do is a mistake in the command, not a row of the results.
+    if requests and not any(loss in losses_for(schedule) for schedule in schedules):
+        raise InputError(f"--loss {loss} suits none of these schedules. {_reason(requests[0])}")
+    if len(schedules) == 1:
+        for request in requests:
+            checked_model(request)
+    return requests
+
+
+def _reason(request: FitRequest) -> str:
+    return (obstacle(request, request.adapted_model()) or ("", ""))[1]
+
+
+def fitted(requests: list[FitRequest]) -> list[FitResult]:
+    results: dict[int, FitResult] = {}
+    show_progress("Fitting", 0, len(requests))
+    for part in run_batch(requests):
+        results.update(part)
+        show_progress("Fitting", len(results), len(requests))
+    return [results[index] for index in range(len(requests))]
+
+
+def _settings_by_model(arguments: Namespace, chosen: list[Model], loaded: list[Schedule]) -> dict[str, Settings]:
+    """Each model gets the settings of the parameters that it has."""
+    bounds = {}
+    for name, text in arguments.bound:
+        if text.count(":") != 1:
+            raise InputError(f"--bound {name}={text}: write LOW:HIGH, leaving one empty for no bound.")
+        low, high = (number(side, f"--bound {name}") if side else None for side in text.split(":"))
+        bounds[name] = low, high
+    fixed = {name: number(text, f"--fix {name}") for name, text in arguments.fix}
+    knots = [number(text, "--knots") for text in arguments.knots.split(",")] if arguments.knots else None
+    standard = next((one for one in loaded if one.name == arguments.standard), arguments.standard)
+    given = settings_from(fixed, arguments.free, bounds, knots, standard)
+    for name in (*fixed, *arguments.free, *bounds):
+        if not any(name in model.names for model in chosen):
+            raise InputError(f"None of the chosen models has a parameter '{name}'. See 'fertgui models'.")
+    settings = {}
+    for model in chosen:
+        settings[model.key] = replace(
+            given,
+            fixed={name: value for name, value in fixed.items() if name in model.names},
+            freed=tuple(name for name in given.freed if name in model.names),
+            bounds={name: value for name, value in bounds.items() if name in model.names},
+        )
+        settings[model.key].check(model)
+    return settings
+
+
+def _intervals(schedule: Schedule, result: FitResult, arguments: Namespace) -> dict[str, object] | None:
+    if result.rows_used <= result.free_parameters:
+        return None
+    intervals = bootstrap(schedule, result, arguments.bootstrap, arguments.seed)
+    return {key: getattr(intervals, key) for key in ("method", "draws", "seed", "parameters", "tfr", "mean_age")}

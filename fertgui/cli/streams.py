@@ -1,0 +1,75 @@
+"""What the commands read and write."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+
+import msgspec
+
+from fertgui.data.reading.options import read_options
+from fertgui.data.reading.pipeline import read_sources
+from fertgui.data.schedule import Schedule
+from fertgui.data.search import selected
+from fertgui.errors import InputError
+from fertgui.export.table import Table, aligned, delimited
+from fertgui.files import write_atomically
+from fertgui.project.file_format import SUFFIX, load_project
+
+
+def all_schedules(a: Namespace) -> list[Schedule]:
+    if a.output and any(a.output.resolve() == path.resolve() for path in a.files):
+        raise InputError(f"{a.output} is one of the files being read. Choose another name for the output.")
+    projects = [path for path in a.files if path.suffix.lower() == SUFFIX]
+    schedules = [entry.schedule for path in projects for entry in load_project(path).entries]
+    if data_files := [path for path in a.files if path not in projects]:
+        roles = {int(column) if column.isdecimal() and len(column) < 4 else column: role for column, role in a.role}
+        options = read_options(a.sheet, a.encoding, a.separator, a.decimal, a.header_row, roles, a.per, a.kind, a.age_basis)
+        found = read_sources(data_files, options)
+        if found.fault:
+            raise InputError(found.fault)
+        for notice in found.notices:
+            tell(f"{'Check' if notice.doubt else 'Note'}: {notice.text}")
+        schedules += found.schedules
+    return schedules
+
+
+def chosen_schedules(arguments: Namespace) -> list[Schedule]:
+    return selected(all_schedules(arguments), arguments.select)
+
+
+def tell(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def show_progress(what: str, done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        line = f"{what}: {done:,} of {total:,}"
+        print(f"\r{line}" if done < total else f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)
+
+
+def output_format(arguments: Namespace) -> str:
+    ending = arguments.output.suffix.lower()[1:] if arguments.output else ""
+    return arguments.format or (ending if ending in ("csv", "json") else "table")
+
+
+def emit(arguments: Namespace, records: Callable[[], object], full: Callable[[], Table], brief: Table | None = None) -> None:
+    """``records`` is the JSON, ``full`` the CSV, and ``brief`` the table for a terminal if that differs."""
+    match output_format(arguments):
+        case "json":
+            text = msgspec.json.encode(records()).decode() + "\n"
+        case "csv":
+            text = delimited(full())
+        case _:
+            text = aligned(brief or full())
+    if arguments.output:
+        write_atomically(arguments.output, text.encode())
+    else:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+
+def number(text: str, what: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{what}: '{text}' is not a number.") from None

@@ -1,0 +1,1 @@
+"""Schedules, and how files and the example library become schedules."""

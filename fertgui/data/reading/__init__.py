@@ -1,0 +1,1 @@
+"""One pipeline for files and the clipboard: bytes, grid, layout, series, schedules."""

@@ -1,0 +1,83 @@
+"""Short, unique and readable names for schedules."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import PurePath
+
+from fertgui.data.reading import vocabulary as words
+from fertgui.data.reading.series import COLUMN, YEAR, Series
+
+
+def names_for(series: list[Series], title: str) -> list[str]:
+    """Names for the series of one table: place, then time, then whatever else differs between them."""
+    first = series[0]
+    texts = {name: {one.keys.get(name, "") for one in series} for name in first.keys}
+    varying = [name for name in first.keys if len(texts[name]) > 1 or name in (COLUMN, YEAR)]
+    codes = [name for name in varying if _is_code(name, texts[name])] if len(varying) > 1 else []
+    main = [name for name in varying if name not in codes and words.names_label(name)]
+    if main and len({tuple(one.keys.get(name) for name in main) for one in series}) > 0.9 * len(series):
+        # What separates only a few namesakes is added to those alone.
+        codes = [name for name in varying if name not in main]
+    parts = [name for name in varying if name not in codes] or varying
+    for recognises in (words.names_place, words.names_time):
+        steady = [name for name, text in first.labels.items() if recognises(name) and text and name not in codes]
+        if steady and not any(map(recognises, parts)) and "schedule" not in map(words.plain, parts):
+            parts.append(min(steady, key=lambda name: (_is_code(name, {first.labels[name]}), len(first.labels[name]) < 4)))
+    parts.sort(key=lambda name: (not words.names_place(name), not words.names_time(name)))
+    cut = {name: _shared_ending(texts.get(name, set())) for name in parts}
+    place = "" if any(map(words.names_place, parts)) else _place_in(title)
+
+    def name_of(one: Series, labels: Iterable[str]) -> str:
+        shown = [_worded(name, one.labels.get(name, one.keys.get(name, "")).removesuffix(cut.get(name, ""))) for name in labels]
+        return " ".join(filter(None, [place, *shown])) or first.grid.sheet and _stem(first.grid.sheet) or _stem(first.grid.file)
+
+    names = [name_of(one, parts) for one in series]
+    counts = Counter(names)
+    return [name if counts[name] == 1 else name_of(one, [*parts, *codes]) for name, one in zip(names, series, strict=True)]
+
+
+def unique(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
+    """The names, with (2), (3) and so on after those already in use."""
+    used, tried, result = set(taken), Counter[str](), []
+    for name in names:
+        candidate = name
+        while candidate in used:
+            tried[name] += 1
+            candidate = f"{name} ({tried[name] + 1})"
+        used.add(candidate)
+        result.append(candidate)
+    return result
+
+
+def table_name(series: Series) -> str:
+    return _stem(series.grid.sheet or series.grid.file)
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"(?i)(\.(csv|tsv|txt|dat|xlsx?|ods|gz|zip))+$", "", PurePath(name).name) or name
+
+
+def _is_code(name: str, texts: set[str]) -> bool:
+    plain = words.plain(name)
+    numeric = all(text.isdigit() for text in texts) and not (words.names_time(name) or words.names_order(name))
+    return (numeric and plain != "schedule" and name != COLUMN) or bool(re.search(r"\b(?:id|index)\b", plain))
+
+
+def _worded(name: str, text: str) -> str:
+    if text.isdigit() and words.names_order(name):
+        return f"order {text}"
+    return f"cohort {text}" if text[:1].isdigit() and words.names_cohort(name) else text
+
+
+def _shared_ending(texts: set[str]) -> str:
+    """A long ending such as ", place of residence of mother" that every text has."""
+    ending = os.path.commonprefix([text[::-1] for text in texts])[::-1] if len(texts) > 1 else ""
+    return ending[ending.index(", ") :] if ", " in ending and len(ending) > 12 else ""
+
+
+def _place_in(title: str) -> str:
+    """The place that opens a title such as "Germany, Period fertility rates"."""
+    match = re.match(r"([^\W\d][^,:\d]{1,28}), (.*)", title)
+    return match[1] if match and words.measure_named(match[2]) and not words.measure_named(match[1]) else ""

@@ -1,0 +1,127 @@
+"""One population's values by age."""
+
+import math
+from enum import StrEnum
+from itertools import pairwise
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from fertgui.errors import InputError
+
+Array = NDArray[np.float64]
+OLDEST_AGE = 130
+
+
+class Kind(StrEnum):
+    """What a schedule's values measure."""
+
+    FERTILITY = "fertility"
+    MARITAL = "marital"
+    EVER_MARRIED = "ever-married"
+    FIRST_MARRIAGE = "first-marriage"
+
+    @property
+    def caption(self) -> str:
+        return _KIND_WORDS[self][0]
+
+    @property
+    def unit(self) -> str:
+        return _KIND_WORDS[self][1]
+
+
+_KIND_WORDS = {
+    Kind.FERTILITY: ("Fertility rates", "Births per woman"),
+    Kind.MARITAL: ("Marital fertility rates", "Births per married woman"),
+    Kind.EVER_MARRIED: ("Proportions ever married", "Proportion ever married"),
+    Kind.FIRST_MARRIAGE: ("First-marriage frequencies", "First marriages per woman"),
+}
+
+
+class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """Row ``i`` covers the exact ages ``[ages[i], ages[i] + widths[i])``; a missing value is ``None``."""
+
+    name: str
+    ages: tuple[float, ...]
+    widths: tuple[float, ...]
+    values: tuple[float | None, ...]
+    exposures: tuple[float | None, ...] | None = None
+    kind: Kind = Kind.FERTILITY
+    labels: dict[str, str] = {}
+    source: str = ""
+    cohort: bool = False
+    # The ages are already half a year lower; this only restores the labels.
+    age_reached: bool = False
+    open_below: bool = False
+    open_above: bool = False
+    left_out: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        rows = len(self.ages)
+        if any(column is not None and len(column) != rows for column in (self.widths, self.values, self.exposures)):
+            raise InputError(f"{self.name}: ages, widths, values and exposures must have one entry for each row.")
+        if any(not 0 <= row < rows for row in self.left_out):
+            raise InputError(f"{self.name}: a row that is left out does not exist.")
+        for age, width in zip(self.ages, self.widths, strict=True):
+            if not (age >= -0.5 and width > 0 and age + width <= OLDEST_AGE):
+                raise InputError(f"{self.name}: ages must lie between 0 and {OLDEST_AGE}, with positive widths.")
+        for row, (age, following) in enumerate(pairwise(self.ages)):
+            if age + self.widths[row] > following + 1e-9:
+                raise InputError(
+                    f"{self.name}: ages {self.age_label(row)} and {self.age_label(row + 1)} overlap or are out of order."
+                )
+        for row, value in enumerate(self.values):
+            if value is not None and not 0 <= value <= 1:
+                raise InputError(
+                    f"{self.name}: {value:g} at age {self.age_label(row)} is impossible. "
+                    f"Values are {self.kind.unit.lower()}, between 0 and 1."
+                )
+        for row, exposure in enumerate(self.exposures or ()):
+            if exposure is not None and not 0 <= exposure < math.inf:
+                raise InputError(f"{self.name}: the number of women at age {self.age_label(row)} cannot be {exposure:g}.")
+
+    def age_label(self, row: int) -> str:
+        """The row's age as a table prints it: 25, 25-29, <15 or 50+."""
+        first, width = self.ages[row] + (0.5 if self.age_reached else 0), self.widths[row]
+        if self.open_below and row == 0:
+            return f"<{first + width:g}"
+        if self.open_above and row == len(self.ages) - 1:
+            return f"{first:g}+"
+        return f"{first:g}" if width <= 1 else f"{first:g}-{first + width - 1:g}"
+
+    @property
+    def observed(self) -> Array:
+        """The values, with NaN for the missing ones."""
+        return np.array(self.values, dtype=float)
+
+    @property
+    def midpoints(self) -> Array:
+        return np.array(self.ages, dtype=float) + np.array(self.widths, dtype=float) / 2
+
+    @property
+    def used(self) -> NDArray[np.bool_]:
+        """The rows that a fit sees."""
+        mask = ~np.isnan(self.observed)
+        mask[list(self.left_out)] = False
+        return mask
+
+    @property
+    def has_counts(self) -> bool:
+        """Whether every observed row says how many women it rests on."""
+        return self.exposures is not None and all(
+            exposure or value is None for value, exposure in zip(self.values, self.exposures, strict=True)
+        )
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether a value is missing within the main childbearing ages, so that totals fall short."""
+        first, last = (20 if self.kind is Kind.MARITAL else 16), 44
+        rows = zip(self.ages, self.widths, self.values, strict=True)
+        seen = sum(max(0, min(age + width, last) - max(age, first)) for age, width, value in rows if value is not None)
+        return seen < last - first - 1e-9
+
+
+def revised(schedule: Schedule, **changes: object) -> Schedule:
+    """A checked copy with some fields changed."""
+    return Schedule(**{**msgspec.structs.asdict(schedule), **changes})

@@ -1,0 +1,127 @@
+"""Many fits, spread over the processor's cores."""
+
+import math
+import multiprocessing
+import os
+import signal
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+
+from fertgui.fitting.fit import fit_many, never_cancelled, refusal
+from fertgui.fitting.request import FitRequest
+from fertgui.fitting.result import FitResult, Verdict
+from fertgui.fitting.solver import Cancelled, Checkpoint
+
+# Below this many fits, starting processes costs more than it saves.
+_WORTH_PROCESSES = 120
+_SCHEDULES_PER_CHUNK = 64
+_MOST_WORKERS = 8
+_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+Part = list[tuple[int, FitResult]]
+
+
+class WorkerDied(RuntimeError):
+    """A worker process ended without an answer."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "A fitting process stopped unexpectedly, perhaps for lack of memory. "
+            "The fits that were finished are kept; run the batch again for the rest."
+        )
+
+
+def run_batch(
+    requests: Sequence[FitRequest], checkpoint: Checkpoint = never_cancelled, workers: int | None = None
+) -> Iterator[Part]:
+    """Yield results, with their requests' positions, as they are finished. ``workers=0`` starts no process."""
+    if workers is None:
+        workers = min(_cores(), _MOST_WORKERS) if len(requests) >= _WORTH_PROCESSES else 0
+    chunks = _chunks(requests, max(workers, 1))
+    if workers:
+        yield from _in_processes(requests, chunks, min(workers, len(chunks)), checkpoint)
+    else:
+        for chunk in chunks:
+            yield list(zip(chunk, _fit_guarded([requests[index] for index in chunk], checkpoint), strict=True))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _chunks(requests: Sequence[FitRequest], workers: int) -> list[list[int]]:
+    """A schedule's models stay together, because nested models share their work."""
+    by_schedule = defaultdict(list)
+    for index, request in enumerate(requests):
+        by_schedule[id(request.schedule)].append(index)
+    groups = sorted(by_schedule.values(), key=lambda group: tuple(requests[group[0]].schedule.ages))
+    count = workers * math.ceil(len(groups) / (workers * _SCHEDULES_PER_CHUNK))
+    size = math.ceil(len(groups) / count) if groups else 1
+    return [[index for group in groups[at : at + size] for index in group] for at in range(0, len(groups), size)]
+
+
+def _fit_guarded(requests: list[FitRequest], checkpoint: Checkpoint) -> list[FitResult]:
+    """Halve a failing chunk until the fault is one row with a reason."""
+    try:
+        return fit_many(requests, checkpoint)
+    except Cancelled:
+        raise
+    except Exception as error:
+        if len(requests) == 1:
+            return [refusal(requests[0], Verdict.CANNOT_FIT, f"The calculation failed ({type(error).__name__}: {error}).")]
+        half = len(requests) // 2
+        return _fit_guarded(requests[:half], checkpoint) + _fit_guarded(requests[half:], checkpoint)
+
+
+def _serve(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(5)  # the window's redraws come first
+    # The pipe closes when the parent ends, however it ends, so no worker outlives it.
+    with suppress(EOFError, OSError):
+        connection.send(None)
+        while True:
+            connection.send(_fit_guarded(connection.recv(), never_cancelled))
+
+
+def _in_processes(
+    requests: Sequence[FitRequest], chunks: list[list[int]], workers: int, checkpoint: Checkpoint
+) -> Iterator[Part]:
+    # Pipes rather than a pool: a pool cannot stop running work at once, and leaves orphans after a crash.
+    context = multiprocessing.get_context("spawn")
+    for name in _BLAS_THREADS:
+        os.environ.setdefault(name, "1")
+    waiting, processes = deque(chunks), list[BaseProcess]()
+    busy: dict = {}
+    try:
+        for _ in range(workers):
+            ours, theirs = context.Pipe()
+            process = context.Process(target=_serve, args=(theirs,), daemon=True)
+            process.start()
+            processes.append(process)
+            theirs.close()
+            busy[ours] = []
+        while busy:
+            checkpoint()
+            ready = wait(list(busy), 0.05)
+            for connection in [connection for connection in busy if connection in ready]:
+                try:
+                    part = list(zip(busy.pop(connection), connection.recv() or (), strict=True))
+                    if waiting:
+                        busy[connection] = waiting.popleft()
+                        connection.send([requests[index] for index in busy[connection]])
+                    else:
+                        connection.close()
+                except (EOFError, OSError) as error:
+                    raise WorkerDied from error
+                if part:
+                    yield part
+    finally:
+        for worker in processes:
+            worker.kill()
+            worker.join()
+        for connection in busy:
+            connection.close()

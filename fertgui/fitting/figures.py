@@ -1,0 +1,73 @@
+"""How closely a curve follows a schedule, and its level, timing and shape."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from fertgui.data.age_grid import AgeGrid, grid_of
+from fertgui.data.schedule import Array, Kind, Schedule
+from fertgui.data.summary import level_and_timing
+from fertgui.models.base import Model
+
+_FINE_STEP = 0.25
+
+
+class Figures(NamedTuple):
+    """One entry for each curve."""
+
+    sse: Array
+    rmse: Array
+    r_squared: Array
+    relative_error: Array
+    tfr: Array
+    mean_age: Array
+    modal_age: Array
+    variance: Array
+    # Separate stretches over which the curve bends downwards: each is a hump or a shoulder.
+    humps: Array
+
+
+def measure(model: Model, kind: Kind, grid: AgeGrid, values: Array, observed: Array, used: np.ndarray) -> Figures:
+    """Errors are over the used rows; totals over all observed rows, so that they compare with the observed ones."""
+    columns = list(np.ascontiguousarray(values.T)[:, :, None])
+    fitted = grid.row_means(model.curve(grid.points, *columns))
+    data, residuals, rows = np.where(used, observed, 0), np.where(used, fitted - observed, 0), used.sum(1)
+    sse = (residuals**2).sum(1)
+    spread = (((data - (data.sum(1) / rows)[:, None]) * used) ** 2).sum(1)
+    total, mean, variance = level_and_timing(kind, grid, np.where(np.isnan(observed), np.nan, fitted))
+    ages = np.arange(grid.starts[0], grid.starts[-1] + grid.widths[-1] + _FINE_STEP, _FINE_STEP)
+    curve = model.curve(ages, *columns)
+    mode = np.full(len(values), np.nan) if kind is Kind.EVER_MARRIED else _peak_ages(ages, curve)
+    relative = 100 * np.abs(residuals).sum(1) / data.sum(1)
+    return Figures(sse, np.sqrt(sse / rows), 1 - sse / spread, relative, total, mean, mode, variance, _humps(curve))
+
+
+def figures_of(schedule: Schedule, model: Model, values: Mapping[str, float]) -> dict[str, float]:
+    """The figures of one curve by name, with NaN for those that do not exist."""
+    if not schedule.used.any():
+        return dict.fromkeys(Figures._fields, np.nan)
+    with np.errstate(all="ignore"):
+        row = np.array([model.ordered(values)], dtype=float)
+        figures = measure(model, schedule.kind, grid_of(schedule), row, schedule.observed[None], schedule.used[None])
+    return {name: float(column[0]) for name, column in figures._asdict().items()}
+
+
+def fitted_values(schedule: Schedule, model: Model, values: Mapping[str, float]) -> Array:
+    grid = grid_of(schedule)
+    return grid.row_means(model.evaluate(grid.points, values))
+
+
+def _peak_ages(ages: Array, curves: Array) -> Array:
+    """The top of the parabola through the highest point and its neighbours."""
+    top = np.clip(curves.argmax(1), 1, max(1, len(ages) - 2))
+    before, at, after = (np.take_along_axis(curves, (top[:, None] + side) % len(ages), 1)[:, 0] for side in (-1, 0, 1))
+    bend = before - 2 * at + after
+    offset = np.where(bend < 0, (before - after) / (2 * bend), np.sign(after - before))
+    return np.where(curves.max(1) > 0, ages[top] + _FINE_STEP * np.clip(offset, -1, 1), np.nan)
+
+
+def _humps(curves: Array) -> Array:
+    peak = curves.max(1, keepdims=True)
+    bending = (np.diff(curves, 2, axis=1) < 0) & (curves[:, 1:-1] > 0.02 * peak)
+    return (np.diff(bending.astype(int), axis=1, prepend=0) == 1).sum(1)

@@ -1,0 +1,86 @@
+"""How far a curve is from the data, for many schedules at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from fertgui.data.schedule import Array, Kind, Schedule
+from fertgui.fitting.request import Loss
+
+# Keeps a likelihood finite where a curve is zero at an age that has births.
+_FLOOR = 1e-12
+
+
+def losses_for(schedule: Schedule) -> list[Loss]:
+    if not schedule.has_counts:
+        return [Loss.LEAST_SQUARES]
+    return [Loss.LEAST_SQUARES, Loss.WEIGHTED, Loss.BINOMIAL if schedule.kind is Kind.EVER_MARRIED else Loss.POISSON]
+
+
+@dataclass(frozen=True)
+class Observations:
+    """One row for each schedule. Unused ages have weight 0; a likelihood's weights are the exposures."""
+
+    loss: Loss
+    values: Array
+    weights: Array
+
+    @classmethod
+    def of(cls, schedules: Sequence[Schedule], loss: Loss) -> "Observations":
+        used = np.array([schedule.used for schedule in schedules])
+        values = np.where(used, np.array([schedule.values for schedule in schedules], dtype=float), 0)
+        if loss is Loss.LEAST_SQUARES:
+            return cls(loss, values, used.astype(float))
+        exposures = np.where(used, np.array([schedule.exposures for schedule in schedules], dtype=float), 1)
+        return cls.from_counts(loss, schedules[0].kind, values, exposures, used)
+
+    @classmethod
+    def from_counts(cls, loss: Loss, kind: Kind, values: Array, exposures: Array, used: np.ndarray) -> "Observations":
+        if loss is Loss.LEAST_SQUARES:
+            return cls(loss, values, np.broadcast_to(used, values.shape).astype(float))
+        if loss.is_likelihood:
+            return cls(loss, values, np.broadcast_to(exposures * used, values.shape))
+        # No events would mean no variance and an infinite weight, so they count as one.
+        variance = np.maximum(values, 1 / exposures) / exposures
+        if kind is Kind.EVER_MARRIED:
+            variance = variance * np.maximum(1 - values, 1 / exposures)
+        return cls(loss, values, used / variance)
+
+    def __getitem__(self, rows: np.ndarray | slice) -> "Observations":
+        return replace(self, values=self.values[rows], weights=self.weights[rows])
+
+    def cost(self, fitted: Array) -> Array:
+        """The weighted sum of squares, or the deviance."""
+        y = self.values
+        if not self.loss.is_likelihood:
+            return (self.weights * (fitted - y) ** 2).sum(-1)
+        mu = self._possible(fitted)
+        rest = mu - y if self.loss is Loss.POISSON else xlogy(1 - y, (1 - y) / (1 - mu))
+        return np.maximum(2 * (self.weights * (xlogy(y, y / mu) + rest)).sum(-1), 0)
+
+    def working_weights(self, fitted: Array) -> Array:
+        """Weights under which a least-squares step is a step of Fisher scoring."""
+        if not self.loss.is_likelihood:
+            return self.weights
+        mu = self._possible(fitted)
+        variance = mu if self.loss is Loss.POISSON else mu * (1 - mu)
+        return np.where(mu == fitted, self.weights / variance, 0)
+
+    def minus_twice_log_likelihood(self, cost: Array) -> Array:
+        """For least squares that of normal errors, without the constant that no comparison needs."""
+        if not self.loss.is_likelihood:
+            rows = (self.weights > 0).sum(-1)
+            return rows * np.log(np.maximum(cost, 1e-300) / rows)
+        n, y = self.weights, self.values
+        events = n * y
+        if self.loss is Loss.POISSON:
+            saturated = xlogy(events, events) - events - gammaln(events + 1)
+        else:
+            ways = gammaln(n + 1) - gammaln(events + 1) - gammaln(n - events + 1)
+            saturated = ways + xlogy(events, y) + xlogy(n - events, 1 - y)
+        return cost - 2 * saturated.sum(-1)
+
+    def _possible(self, fitted: Array) -> Array:
+        return np.clip(fitted, _FLOOR, 1 - _FLOOR if self.loss is Loss.BINOMIAL else None)

@@ -1,0 +1,99 @@
+"""Everything that decides a fit."""
+
+import math
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+
+import msgspec
+
+from fertgui.data.schedule import Schedule
+from fertgui.errors import InputError
+from fertgui.models import model_named
+from fertgui.models.base import Model, Options, Parameter
+from fertgui.models.relational_gompertz import PUBLISHED_STANDARDS, standard_from
+
+
+class Loss(StrEnum):
+    LEAST_SQUARES = "ls"
+    WEIGHTED = "wls"
+    POISSON = "poisson"
+    BINOMIAL = "binomial"
+
+    @property
+    def caption(self) -> str:
+        return {
+            Loss.LEAST_SQUARES: "Least squares",
+            Loss.WEIGHTED: "Weighted least squares",
+            Loss.POISSON: "Poisson likelihood",
+            Loss.BINOMIAL: "Binomial likelihood",
+        }[self]
+
+    @property
+    def is_likelihood(self) -> bool:
+        return self in (Loss.POISSON, Loss.BINOMIAL)
+
+
+class Settings(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """The user's departures from a model's defaults. A bound of ``None`` is no bound."""
+
+    fixed: dict[str, float] = {}
+    freed: tuple[str, ...] = ()
+    bounds: dict[str, tuple[float | None, float | None]] = {}
+    options: Options = Options()
+
+    def fixed_value(self, parameter: Parameter) -> float | None:
+        held_by_default = parameter.fixed and parameter.name not in self.freed
+        return self.fixed.get(parameter.name, parameter.default if held_by_default else None)
+
+    def bounds_of(self, parameter: Parameter) -> tuple[float, float]:
+        low, high = self.bounds.get(parameter.name, parameter.bounds)
+        unlimited_low = 0 if parameter.log else -math.inf
+        return unlimited_low if low is None else low, math.inf if high is None else high
+
+    def check(self, model: Model) -> None:
+        check_names(model, [*self.fixed, *self.freed, *self.bounds])
+        for parameter in model.parameters:
+            name, (low, high), value = parameter.name, self.bounds_of(parameter), self.fixed_value(parameter)
+            if not low < high:
+                raise InputError(f"The lower bound of {name} must be below its upper bound. To hold it still, fix it.")
+            if value is not None and not math.isfinite(value):
+                raise InputError(f"{name} must be fixed at a number.")
+            if parameter.log and min(low, value or 0) < 0:
+                raise InputError(f"{name} cannot be negative.")
+
+
+DEFAULT_SETTINGS = Settings()
+
+
+def settings_from(
+    fixed: Mapping[str, float],
+    free: Sequence[str],
+    bounds: Mapping[str, tuple[float | None, float | None]],
+    knots: Sequence[float] | None,
+    standard: str | Schedule | None,
+) -> Settings:
+    """Settings from the words that scripts and the command line use."""
+    published = {one.name.lower(): one for one in PUBLISHED_STANDARDS}
+    if isinstance(standard, str) and standard.lower() not in published:
+        raise InputError(f"There is no standard '{standard}'. Choose from: {', '.join(published)}.")
+    chosen = standard_from(standard) if isinstance(standard, Schedule) else published.get((standard or "").lower())
+    options = Options(None if knots is None else tuple(map(float, knots)), chosen)
+    return Settings({name: float(value) for name, value in fixed.items()}, tuple(free), dict(bounds), options)
+
+
+def check_names(model: Model, names: list[str]) -> None:
+    for name in names:
+        if name not in model.names:
+            raise InputError(f"{model.title} has no parameter '{name}'. Its parameters are {', '.join(model.names)}.")
+
+
+class FitRequest(msgspec.Struct, frozen=True, gc=False):
+    schedule: Schedule
+    model: str
+    settings: Settings = DEFAULT_SETTINGS
+    loss: Loss = Loss.LEAST_SQUARES
+    # Refine these values alone, in place of the search for the best fit.
+    start: dict[str, float] | None = None
+
+    def adapted_model(self) -> Model:
+        return model_named(self.model).adapted(self.schedule, self.settings.options)

@@ -1,0 +1,151 @@
+"""The search for the best fit: many starts race, and the poor ones are dropped early."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fertgui.data.age_grid import AgeGrid
+from fertgui.data.schedule import Array
+from fertgui.fitting.losses import Observations
+from fertgui.fitting.request import Loss, Settings
+from fertgui.fitting.solver import Candidates, Checkpoint, Solver
+from fertgui.fitting.space import Space
+from fertgui.models.base import Model, Values
+from fertgui.models.profile import Profile
+
+# Each heat runs so many iterations, then keeps so many candidates of each schedule.
+_HEATS = ((7, 12), (10, 5), (25, 2))
+_WIDE_HEATS = ((10, 32), (15, 10), (40, 3))
+_ROUGH_TOLERANCE = 1e-6
+FINAL_ITERATIONS, FINAL_TOLERANCE = 400, 1e-11
+_SCATTERED_PER_PARAMETER = 16
+# Past this relative error the data is too rough for its own shape to suggest every good start.
+_ROUGH_FIT = 0.09
+
+
+class Optimum(NamedTuple):
+    """One row for each schedule."""
+
+    values: Array
+    cost: Array
+    converged: np.ndarray
+
+
+class Search:
+    """Finds optima for schedules that share their ages, and remembers them for the models they are nested in."""
+
+    def __init__(self, grid: AgeGrid, observations: Observations, checkpoint: Checkpoint) -> None:
+        self.grid, self.observations, self.checkpoint = grid, observations, checkpoint
+        self._everyone = np.arange(len(observations.values))
+        self._found: dict[tuple[Model, str], Optimum] = {}
+
+    @cached_property
+    def _profile(self) -> Profile:
+        return Profile(self.grid, np.where(self.observations.weights > 0, self.observations.values, np.nan))
+
+    @cached_property
+    def _unweighted(self) -> "Search":
+        used = (self.observations.weights > 0).astype(float)
+        return Search(self.grid, Observations(Loss.LEAST_SQUARES, self.observations.values, used), self.checkpoint)
+
+    def best(self, model: Model, settings: Settings) -> Optimum:
+        key = model, repr(settings)
+        if key not in self._found:
+            self._found[key] = self._search(Space(model, settings, self.grid))
+        return self._found[key]
+
+    def refine(self, space: Space, start: Array) -> Optimum:
+        """The nearest optimum to one start for each schedule."""
+        solver = Solver(space, self.observations, self.checkpoint)
+        return _finish(solver, solver.begin(self._everyone, space.coordinates(start)))
+
+    def _search(self, space: Space) -> Optimum:
+        model, solver = space.model, Solver(space, self.observations, self.checkpoint)
+        starts = self._levelled(space, self._everyone, self._stacked(model.starts(self._profile)))
+        leaders = self._race(solver, self._everyone, np.hstack([starts, *self._inherited(space)]), _HEATS)
+        doubtful = np.flatnonzero(self._needs_wide_search(space, _leading(leaders, 1)))
+        if len(doubtful):
+            scattered = self._levelled(space, doubtful, np.tile(_scattered(model), (len(doubtful), 1, 1)))
+            leaders = leaders.joined(self._race(solver, doubtful, scattered, _WIDE_HEATS))
+        if model.neighbours:
+            best = space.values(_leading(leaders, 1).point)
+            nearby = self._stacked(model.neighbours(*best.T[:, :, None]))
+            leaders = leaders.joined(self._race(solver, self._everyone, nearby, _HEATS))
+        return _finish(solver, _leading(leaders, 2))
+
+    def _inherited(self, space: Space) -> list[Array]:
+        """Starts from the optima of nested models, and from plain least squares."""
+        settings, starts = space.settings, []
+        for nested in space.model.nested:
+            shared = Settings(
+                fixed={name: value for name, value in settings.fixed.items() if name in nested.shared},
+                freed=tuple(name for name in settings.freed if name in nested.shared),
+                bounds={name: bounds for name, bounds in settings.bounds.items() if name in nested.shared},
+            )
+            values = self.best(nested.model, shared).values
+            starts.append(self._stacked(nested.starts(self._profile, *values.T[:, :, None])))
+        if self.observations.loss is not Loss.LEAST_SQUARES:
+            starts.append(self._unweighted.best(space.model, settings).values[:, None, :])
+        return starts
+
+    def _needs_wide_search(self, space: Space, leaders: Candidates) -> np.ndarray:
+        """Gaps, few rows, rough data, weights and the user's constraints all mislead the usual starts."""
+        data, settings = self.observations, space.settings
+        used = data.weights > 0
+        error = (np.abs(space.predict(space.values(leaders.point)) - data.values) * used).sum(1) / data.values.sum(1)
+        constrained = bool(settings.fixed or settings.freed or settings.bounds) or data.loss is not Loss.LEAST_SQUARES
+        return constrained | ~used.all(1) | (used.sum(1) < 3 * len(space.free)) | ~(error < _ROUGH_FIT)
+
+    def _stacked(self, groups: Sequence[Sequence[Values]]) -> Array:
+        """A model's groups of starts as (schedules, starts, parameters)."""
+        column = np.empty((len(self._everyone), 1))
+        return np.hstack([np.stack(np.broadcast_arrays(column, *group)[1:], -1) for group in groups])
+
+    def _levelled(self, space: Space, owners: np.ndarray, starts: Array) -> Array:
+        """The starts, each raised or lowered as a whole to meet its data."""
+        values = space.values(space.coordinates(starts.reshape(-1, starts.shape[-1])))
+        data = self.observations[np.repeat(owners, starts.shape[1])]
+        fitted = space.predict(values) * (data.weights > 0)
+        factor = (fitted * data.values).sum(1) / (fitted * fitted).sum(1)
+        levels = [parameter.level for parameter in space.model.parameters]
+        values[:, levels] *= np.where(np.isfinite(factor) & (factor > 0), factor, 1)[:, None]
+        return values.reshape(starts.shape)
+
+    def _race(self, solver: Solver, owners: np.ndarray, starts: Array, heats: Sequence[tuple[int, int]]) -> Candidates:
+        points = solver.space.coordinates(starts.reshape(-1, starts.shape[-1]))
+        candidates = solver.begin(np.repeat(owners, starts.shape[1]), points)
+        for iterations, kept in heats:
+            solver.advance(candidates, iterations, _ROUGH_TOLERANCE)
+            candidates = _leading(candidates, kept)
+        return candidates
+
+
+def _finish(solver: Solver, candidates: Candidates) -> Optimum:
+    solver.advance(candidates, FINAL_ITERATIONS, FINAL_TOLERANCE)
+    winners = _leading(candidates, 1)
+    return Optimum(solver.space.values(winners.point), winners.cost, winners.converged)
+
+
+def _leading(candidates: Candidates, kept: int) -> Candidates:
+    """The best few of each schedule, counting those that have met in one minimum as one."""
+    order = np.lexsort((candidates.cost, candidates.owner))
+    owner, cost = candidates.owner[order], candidates.cost[order]
+    repeated = np.r_[False, (owner[1:] == owner[:-1]) & (cost[1:] <= cost[:-1] * (1 + 2e-5))]
+    order, owner = order[~repeated], owner[~repeated]
+    rank = np.arange(len(owner)) - np.searchsorted(owner, owner)
+    return candidates.take(order[rank < kept])
+
+
+def _scattered(model: Model) -> Array:
+    """A fixed, evenly filling set of points in the parameters' usual ranges."""
+    size = len(model.parameters)
+    # Multiples of the roots of primes, modulo 1, never repeat or line up (a Kronecker sequence).
+    steps = np.sqrt(np.resize([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], size))
+    shares = np.outer(np.arange(1, _SCATTERED_PER_PARAMETER * min(size, 8) + 1), steps) % 1
+    columns = [
+        p.usual[0] * (p.usual[1] / p.usual[0]) ** share if p.log else p.usual[0] + (p.usual[1] - p.usual[0]) * share
+        for p, share in zip(model.parameters, shares.T, strict=True)
+    ]
+    return np.stack(columns, -1)

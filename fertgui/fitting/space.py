@@ -1,0 +1,92 @@
+"""The coordinates in which the solver moves: free parameters only, scaled alike, inside a box."""
+
+import numpy as np
+
+from fertgui.data.age_grid import AgeGrid
+from fertgui.data.schedule import Array
+from fertgui.fitting.request import Settings
+from fertgui.models.base import Model
+
+# Stand-ins for the bounds 0 and infinity on a log scale.
+_SMALLEST, _LARGEST = 1e-14, 1e14
+_DIFFERENCE_STEP = 1e-7
+
+
+class Space:
+    """Arrays of parameter values have one row for each candidate and one column for each parameter."""
+
+    def __init__(self, model: Model, settings: Settings, grid: AgeGrid) -> None:
+        self.model, self.settings, self.grid = model, settings, grid
+        self._held = np.array([settings.fixed_value(parameter) for parameter in model.parameters], dtype=float)
+        self.free = np.flatnonzero(np.isnan(self._held))
+        self.parameters = [model.parameters[index] for index in self.free]
+        self._log = np.array([parameter.log for parameter in self.parameters], dtype=bool)
+        self._unit = np.array([(parameter.usual[1] - parameter.usual[0]) / 3 for parameter in self.parameters])
+        self._gaps = [
+            (index, model.names.index(parameter.above))
+            for index, parameter in zip(self.free, self.parameters, strict=True)
+            if parameter.above
+        ]
+        low, high = np.array([settings.bounds_of(parameter) for parameter in self.parameters]).reshape(-1, 2).T
+        self._low = np.where(self._log & (low <= 0), _SMALLEST, low)
+        self._high = np.where(self._log & np.isinf(high), _LARGEST, high)
+        self.lower, self.upper = self._scaled(self._low), self._scaled(self._high)
+
+    def _scaled(self, free: Array) -> Array:
+        return np.where(self._log, np.log(np.where(self._log, free, 1)), free / self._unit)
+
+    def coordinates(self, values: Array) -> Array:
+        """The nearest point inside the bounds."""
+        values = np.where(np.isnan(self._held), values, self._held)
+        for index, base in reversed(self._gaps):
+            values[:, index] -= values[:, base]
+        return self._scaled(np.clip(values[:, self.free], self._low, self._high))
+
+    def values(self, coordinates: Array) -> Array:
+        free = np.where(self._log, np.exp(coordinates * self._log), coordinates * self._unit)
+        values = np.tile(self._held, (len(coordinates), 1))
+        # Rounding must not carry a value off its bound.
+        at_low, at_high = coordinates <= self.lower, coordinates >= self.upper
+        values[:, self.free] = np.where(at_low, self._low, np.where(at_high, self._high, free))
+        for index, base in self._gaps:
+            values[:, index] += values[:, base]
+        return values
+
+    def natural_units(self, values: Array) -> Array:
+        """How much each free parameter changes for one unit of its coordinate."""
+        return np.where(self._log, values[:, self.free], self._unit)
+
+    def predict(self, values: Array) -> Array:
+        return self.grid.row_means(self.model.curve(self.grid.points, *_columns(values)))
+
+    def jacobian(self, values: Array) -> tuple[Array, Array]:
+        """Row values, and their derivatives by each free parameter as (candidates, parameters, rows)."""
+        ages = self.grid.points
+        slopes = np.empty((len(values), len(self.free), len(ages)))
+        if self.model.gradient:
+            curve, derivatives = self.model.gradient(ages, *_columns(values))
+            for position, index in enumerate(self.free):
+                slopes[:, position] = derivatives[index]
+        else:
+            columns = _columns(values)
+            curve = self.model.curve(ages, *columns)
+            steps = -_DIFFERENCE_STEP * self.natural_units(values)
+            for position, index in enumerate(self.free):
+                step = steps[:, position, None]
+                moved = [*columns[:index], columns[index] + step, *columns[index + 1 :]]
+                slopes[:, position] = (self.model.curve(ages, *moved) - curve) / step
+        return self.grid.row_means(curve), self.grid.row_means(slopes)
+
+    def linearise(self, coordinates: Array) -> tuple[Array, Array]:
+        """As ``jacobian``, but by coordinate."""
+        values = self.values(coordinates)
+        fitted, slopes = self.jacobian(values)
+        for index, base in reversed(self._gaps):
+            if base in self.free:
+                slopes[:, np.searchsorted(self.free, base)] += slopes[:, np.searchsorted(self.free, index)]
+        slopes *= self.natural_units(values)[:, :, None]
+        return fitted, slopes
+
+
+def _columns(values: Array) -> list[Array]:
+    return list(np.ascontiguousarray(values.T)[:, :, None])

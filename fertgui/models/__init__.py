@@ -1,0 +1,54 @@
+"""The catalogue of models."""
+
+from fertgui.data.schedule import Kind
+from fertgui.errors import InputError
+from fertgui.models.base import Model
+from fertgui.models.brass import BRASS_POLYNOMIAL
+from fertgui.models.coale_trussell import COALE_TRUSSELL
+from fertgui.models.cubic_spline import CUBIC_SPLINE
+from fertgui.models.gompertz import GOMPERTZ, GUMBEL
+from fertgui.models.hadwiger import HADWIGER, HADWIGER_MIXTURE
+from fertgui.models.inverse_gaussian import HADWIGER_PRODEMOG, INVERSE_GAUSSIAN
+from fertgui.models.lognormal import LOGNORMAL
+from fertgui.models.pearson import BETA, GAMMA
+from fertgui.models.peristera_kostaki import PK1, PK2, PK2_ADJUSTED
+from fertgui.models.quadratic_spline import QUADRATIC_SPLINE
+from fertgui.models.relational_gompertz import RELATIONAL_GOMPERTZ
+from fertgui.models.skew_normal import SKEW_NORMAL
+from fertgui.models.weibull import WEIBULL_MIXTURE
+
+# In the picker's order.
+CATALOGUE: dict[str, Model] = {
+    model.key: model
+    for model in (
+        HADWIGER,
+        HADWIGER_MIXTURE,
+        HADWIGER_PRODEMOG,
+        INVERSE_GAUSSIAN,
+        PK1,
+        PK2,
+        PK2_ADJUSTED,
+        GAMMA,
+        BETA,
+        LOGNORMAL,
+        SKEW_NORMAL,
+        WEIBULL_MIXTURE,
+        QUADRATIC_SPLINE,
+        CUBIC_SPLINE,
+        GOMPERTZ,
+        GUMBEL,
+        RELATIONAL_GOMPERTZ,
+        BRASS_POLYNOMIAL,
+        COALE_TRUSSELL,
+    )
+}
+
+
+def model_named(key: str) -> Model:
+    if key not in CATALOGUE:
+        raise InputError(f"There is no model '{key}'. The models are: {', '.join(CATALOGUE)}.")
+    return CATALOGUE[key]
+
+
+def models_for(kind: Kind) -> list[Model]:
+    return [model for model in CATALOGUE.values() if kind in model.kinds]

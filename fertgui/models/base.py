@@ -1,0 +1,152 @@
+"""What a model declares. The picker, editors, fitter and contract tests all derive from this."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import msgspec
+import numpy as np
+
+from fertgui.data.schedule import Array, Kind, Schedule
+from fertgui.models.profile import Profile
+
+# Formulas take numbers or arrays alike, and broadcast them.
+Values = Any
+Gradient = tuple[Array, Sequence[Values]]
+TINY = 1e-300
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    meaning: str
+    default: float
+    bounds: tuple[float, float]
+    # Where real schedules put it: the slider's range, and the range of scattered starts.
+    usual: tuple[float, float]
+    unit: str = ""
+    # Searched on a log scale, which straightens the valleys between multiplied parameters.
+    log: bool = False
+    # Multiplying all of a model's levels by a number multiplies its curve by that number.
+    level: bool = False
+    fixed: bool = False
+    # The bounds apply to the distance from this earlier parameter.
+    above: str | None = None
+    # Resting on the lower bound is a normal outcome, not a warning.
+    may_vanish: bool = False
+
+
+def level(name: str, meaning: str, default: float, highest_usual: float, unit: str = "") -> Parameter:
+    return Parameter(name, meaning, default, (0, math.inf), (highest_usual / 200, highest_usual), unit, True, True)
+
+
+def total_fertility(name: str) -> Parameter:
+    return level(name, "Total fertility: the area under the whole curve", 1.8, 9, "children")
+
+
+class Standard(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """The share of total fertility reached by each exact age, as gompits."""
+
+    name: str
+    ages: tuple[float, ...]
+    gompits: tuple[float, ...]
+    first_age: float
+    last_age: float
+
+
+class Options(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Choices that shape a model but are not estimated; ``None`` is the model's default."""
+
+    knots: tuple[float, ...] | None = None
+    standard: Standard | None = None
+
+
+class Coverage(NamedTuple):
+    """The little that a model may know about a schedule before it is fitted."""
+
+    kind: Kind
+    start: float
+    end: float
+    rows: int
+
+
+@dataclass(frozen=True)
+class Nested:
+    """A model that is a special case of another. Its optimum starts the larger model, which so never fits worse."""
+
+    model: "Model"
+    # From its optimum and the data to starts of the larger model, the first being the very same curve.
+    starts: Callable[..., Sequence[Sequence[Values]]]
+    # Parameters that mean the same in both, so that their padlocks and bounds carry over.
+    shared: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    key: str
+    title: str
+    family: str
+    about: str
+    # LaTeX, one string a line.
+    formula: tuple[str, ...]
+    reference: str
+    parameters: tuple[Parameter, ...]
+    curve: Callable[..., Array]
+    # Groups of starts; in a group, each parameter broadcasts to (schedules, starts).
+    starts: Callable[[Profile], Sequence[Sequence[Values]]]
+    # The curve and its derivative by each parameter; finite differences serve where it is absent.
+    gradient: Callable[..., Gradient] | None = None
+    nested: tuple[Nested, ...] = ()
+    # Starts near a found optimum, for curves whose kinks leave a local minimum between each two ages.
+    neighbours: Callable[..., Sequence[Sequence[Values]]] | None = None
+    # False for a curve without components that can still bend into two humps.
+    never_two_humps: bool = True
+    components: Callable[..., tuple[Array, Array]] | None = None
+    # The same curve with its two components exchanged, and the two parameters that order them.
+    swapped: Callable[..., Sequence[Values]] | None = None
+    ordered_by: tuple[str, str] | None = None
+    # Area, mean and variance of the whole curve, where they have a closed form.
+    moments: Callable[..., tuple[Values, ...]] | None = None
+    derived: Callable[..., dict[str, float]] | None = None
+    caution: Callable[..., str | None] | None = None
+    kinds: tuple[Kind, ...] = (Kind.FERTILITY,)
+    # The fields of Options that it reads, and the values in force.
+    option_names: tuple[str, ...] = ()
+    options: Options = field(default_factory=Options)
+    adapt: Callable[[Coverage, Options], "Model"] | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def one_hump(self) -> bool:
+        return self.never_two_humps and self.components is None
+
+    @property
+    def defaults(self) -> dict[str, float]:
+        return {parameter.name: parameter.default for parameter in self.parameters}
+
+    def ordered(self, values: Mapping[str, float]) -> list[float]:
+        return [values[name] for name in self.names]
+
+    def evaluate(self, ages: Array, values: Mapping[str, float]) -> Array:
+        """The curve at exact ages; NaN where the values make no curve."""
+        with np.errstate(all="ignore"):
+            return self.curve(np.asarray(ages, dtype=float), *np.array(self.ordered(values)))
+
+    def adapted(self, schedule: Schedule, options: Options) -> "Model":
+        """The form that this model takes for a schedule and the user's options."""
+        if self.adapt is None:
+            return self
+        seen = [row for row, value in enumerate(schedule.values) if value is not None]
+        if not seen:
+            return self
+        start, end = schedule.ages[seen[0]], schedule.ages[seen[-1]] + schedule.widths[seen[-1]]
+        return self.adapt(Coverage(schedule.kind, start, end, len(seen)), options)
+
+
+def spread(*values: float) -> Array:
+    """Alternatives for one parameter, laid along the axis of starts."""
+    return np.array([values], dtype=float)

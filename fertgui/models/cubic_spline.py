@@ -1,0 +1,71 @@
+"""The least-squares cubic B-spline. Its coefficients are kept from going negative, and so is the curve."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from fertgui.data.schedule import Array, Kind
+from fertgui.errors import InputError
+from fertgui.models.base import Coverage, Gradient, Model, Options, Parameter, Values
+from fertgui.models.quadratic_spline import FAMILY
+
+MOST_KNOTS = 30
+
+
+def _default_knots(coverage: Coverage) -> tuple[float, ...]:
+    """Up to six knots, evenly spaced over the ages that have births, leaving the fit a spare row."""
+    first, last = max(coverage.start, 13), min(coverage.end, 47)
+    count = min(6, coverage.rows - 5, int((last - first) / 3) - 1)
+    return tuple(round(float(age), 1) for age in np.linspace(first, last, count + 2)[1:-1]) if count > 0 else ()
+
+
+def _adapt(coverage: Coverage, options: Options) -> Model:
+    knots = _default_knots(coverage) if options.knots is None else options.knots
+    if len(knots) > MOST_KNOTS or not all(a < b for a, b in pairwise((coverage.start, *knots, coverage.end))):
+        raise InputError(
+            f"Knots must be at most {MOST_KNOTS} different ages, in rising order, "
+            f"between {coverage.start:g} and {coverage.end:g}."
+        )
+    return _spline(coverage.start, coverage.end, knots)
+
+
+@lru_cache(maxsize=256)
+def _spline(start: float, end: float, knots: tuple[float, ...]) -> Model:
+    padded = np.r_[[start] * 4, knots, [end] * 4]
+    centres = (padded[1:-3] + padded[2:-2] + padded[3:-1]) / 3
+
+    def gradient(x: Array, *coefficients: Values) -> Gradient:
+        # Imported here because it adds a third of a second to every start of the program.
+        from scipy.interpolate import BSpline
+
+        basis = np.nan_to_num(BSpline(padded, np.eye(len(centres)), 3, extrapolate=False)(x)).T
+        return sum(c * b for c, b in zip(coefficients, basis, strict=True)), list(basis)
+
+    coefficient = Parameter("", "", 0, (0, math.inf), (0, 0.4), level=True, may_vanish=True)
+    typical = 0.13 * np.exp(-(((centres - 29) / 8) ** 2))
+    return Model(
+        key="cubic-spline",
+        title="Cubic spline",
+        family=FAMILY,
+        about="Cubic pieces joined smoothly at knots that you choose. It follows any shape, but explains none.",
+        formula=(r"f(x)=\sum_{j}b_j\,B_j(x),\quad b_j\geq 0",),
+        reference="Hoem and Rennermalm 1978",
+        parameters=tuple(
+            replace(coefficient, name=f"b{j + 1}", meaning=f"Weight of the piece near age {age:.0f}", default=float(rate))
+            for j, (age, rate) in enumerate(zip(centres, typical, strict=True))
+        ),
+        curve=lambda x, *coefficients: gradient(x, *coefficients)[0],
+        gradient=gradient,
+        starts=lambda data: [[data.peak] * len(centres)],
+        kinds=(Kind.FERTILITY, Kind.MARITAL, Kind.FIRST_MARRIAGE),
+        option_names=("knots",),
+        options=Options(knots=knots),
+        adapt=_adapt,
+        never_two_humps=False,
+    )
+
+
+CUBIC_SPLINE = _adapt(Coverage(Kind.FERTILITY, 15, 50, 35), Options())

@@ -1,0 +1,89 @@
+"""PRODEMOG's two forms of Hadwiger's curve, which may start at a shifted origin."""
+
+import math
+
+import numpy as np
+
+from fertgui.data.schedule import Array
+from fertgui.models.base import Gradient, Model, Nested, Parameter, Values, spread, total_fertility
+from fertgui.models.hadwiger import FAMILY
+from fertgui.models.profile import Profile
+
+_SHIFT = Parameter("shift", "Age at which the curve starts", 0, (0, 25), (0, 18), "years", fixed=True)
+
+
+def _curve(x: Array, C: Values, M: Values, N: Values, shift: Values) -> Array:
+    t = np.maximum(x - shift, 1e-6)
+    return C * np.sqrt(N / (2 * np.pi * t**3)) * np.exp(-N * (t - M) ** 2 / (2 * M**2 * t))
+
+
+def _gradient(x: Array, C: Values, M: Values, N: Values, shift: Values) -> Gradient:
+    t = np.maximum(x - shift, 1e-6)
+    f = _curve(x, C, M, N, shift)
+    by_n = 0.5 / N - (t - M) ** 2 / (2 * M**2 * t)
+    return f, (f / C, f * N * (t - M) / M**3, f * by_n, f * (1.5 / t + N / 2 * (1 / M**2 - 1 / t**2)))
+
+
+def from_moments(tfr: Values, mean: Values, variance: Values, shift: Values) -> tuple[Values, ...]:
+    mu = np.maximum(mean - shift, 1.0)
+    return tfr, mu, mu**3 / variance, shift
+
+
+def _starts(data: Profile) -> list[tuple[Values, ...]]:
+    return [from_moments(data.total, data.mean, data.sd**2, spread(0, 5, 10, 14))]
+
+
+INVERSE_GAUSSIAN = Model(
+    key="inverse-gaussian",
+    title="Inverse Gaussian",
+    family=FAMILY,
+    about="Hadwiger's curve written as a probability density times total fertility.",
+    formula=(r"f(x)=C\sqrt{\frac{N}{2\pi t^3}}\,e^{-\frac{N(t-M)^2}{2M^2t}},\quad t=x-\mathrm{shift}",),
+    reference="Petrioli 2000",
+    parameters=(
+        total_fertility("C"),
+        Parameter("M", "Mean age, counted from the shift", 29, (1, 100), (8, 42), "years", log=True),
+        Parameter("N", "Concentration: M³ divided by the variance", 750, (0.1, 1e6), (30, 2500), log=True),
+        _SHIFT,
+    ),
+    curve=_curve,
+    gradient=_gradient,
+    starts=_starts,
+    moments=lambda C, M, N, shift: (C, M + shift, M**3 / N),
+)
+
+
+def to_prodemog(C: Values, M: Values, N: Values, shift: Values) -> tuple[Values, ...]:
+    A, B = np.sqrt(N / 2), N / (2 * M**2)
+    return A, B, np.log(C) / A + 2 * np.sqrt(B), shift
+
+
+def from_prodemog(A: Values, B: Values, C: Values, shift: Values) -> tuple[Values, ...]:
+    return np.exp(A * (C - 2 * np.sqrt(B))), A / np.sqrt(B), 2 * A**2, shift
+
+
+def _prodemog_gradient(x: Array, A: Values, B: Values, C: Values, shift: Values) -> Gradient:
+    t = np.maximum(x - shift, 1e-6)
+    f = A / np.sqrt(np.pi * t**3) * np.exp(A * C - A**2 / t - B * t)
+    return f, (f * (1 / A + C - 2 * A / t), -f * t, f * A, f * (1.5 / t - A**2 / t**2 + B))
+
+
+HADWIGER_PRODEMOG = Model(
+    key="hadwiger-prodemog",
+    title="Hadwiger (PRODEMOG form)",
+    family=FAMILY,
+    about="Hadwiger's curve with the parameters that PRODEMOG prints.",
+    formula=(r"f(x)=\frac{A}{\sqrt{\pi t^3}}\,e^{AC-\frac{A^2}{t}-Bt},\quad t=x-\mathrm{shift}",),
+    reference="Petrioli 2000",
+    parameters=(
+        Parameter("A", "Steepness of the rise at young ages", 19.4, (0, math.inf), (4, 35), log=True),
+        Parameter("B", "Steepness of the fall at older ages", 0.447, (0, math.inf), (0.08, 1.2), log=True),
+        Parameter("C", "Sets the level: total fertility is exp(A (C − 2√B))", 1.367, (-math.inf, math.inf), (0.6, 2.2)),
+        _SHIFT,
+    ),
+    curve=lambda x, *values: _prodemog_gradient(x, *values)[0],
+    gradient=_prodemog_gradient,
+    starts=lambda data: [to_prodemog(*start) for start in _starts(data)],
+    nested=(Nested(INVERSE_GAUSSIAN, lambda data, *values: [to_prodemog(*values)], shared=("shift",)),),
+    moments=lambda A, B, C, shift: (from_prodemog(A, B, C, shift)[0], A / np.sqrt(B) + shift, A / (2 * B**1.5)),
+)

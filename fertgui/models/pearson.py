@@ -1,0 +1,125 @@
+"""The Gamma (Pearson III) and Beta (Pearson I) curves."""
+
+import numpy as np
+from scipy import special
+
+from fertgui.data.schedule import Array
+from fertgui.models.base import TINY, Gradient, Model, Parameter, Values, spread, total_fertility
+from fertgui.models.profile import Profile
+
+FAMILY = "Probability densities"
+_REFERENCE = "Hoem and others 1981"
+_HOPS = spread(-2, -1, -0.5, 0.5, 1, 2)
+
+
+def _origins(data: Profile) -> Array:
+    """Ages at which childbearing might start."""
+    first = data.quantiles(0.005)
+    return np.clip(np.minimum(first * spread(0, 0.7, 1, 1) + spread(0, 0, -0.7, 1), data.mean - 2), 0, 25)
+
+
+def _gamma_gradient(x: Array, R: Values, b: Values, c: Values, d: Values) -> Gradient:
+    inside = x > d
+    t = np.where(inside, x - d, 1.0) / c
+    log_t = np.log(t)
+    f = R / c * np.exp((b - 1) * log_t - t - special.gammaln(b)) * inside
+    return f, (f / R, f * (log_t - special.digamma(b)), f * (t - b) / c, f * (1 - (b - 1) / t) / c)
+
+
+def _gamma_with(area: Values, mean: Values, variance: Values, d: Values) -> tuple[Values, ...]:
+    return area, (mean - d) ** 2 / variance, variance / (mean - d), d
+
+
+def _gamma_moments(R: Values, b: Values, c: Values, d: Values) -> tuple[Values, ...]:
+    return R, d + b * c, b * c**2
+
+
+GAMMA = Model(
+    key="gamma",
+    title="Gamma",
+    family=FAMILY,
+    about="One hump with a long tail towards older ages (Pearson type III).",
+    formula=(r"f(x)=R\,\frac{(x-d)^{b-1}\,e^{-(x-d)/c}}{\Gamma(b)\,c^b},\quad x>d",),
+    reference=_REFERENCE,
+    parameters=(
+        total_fertility("R"),
+        Parameter("b", "Shape: higher is more symmetric", 9, (1, 1000), (1.5, 60), log=True),
+        Parameter("c", "Scale: the mean age minus the modal age", 2, (0.01, 30), (0.4, 8), "years", log=True),
+        Parameter("d", "Age at which the curve starts", 11, (0, 25), (0, 22), "years"),
+    ),
+    curve=lambda x, *values: _gamma_gradient(x, *values)[0],
+    gradient=_gamma_gradient,
+    starts=lambda data: [_gamma_with(data.total, data.mean, data.sd**2, _origins(data))],
+    neighbours=lambda R, b, c, d: [_gamma_with(*_gamma_moments(R, b, c, d), np.maximum(d + _HOPS, 0))],
+    moments=_gamma_moments,
+    derived=lambda R, b, c, d: {"Mode d + (b − 1) c": d + (b - 1) * c},
+)
+
+
+def _beta_gradient(x: Array, R: Values, alpha: Values, beta: Values, A: Values, B: Values) -> Gradient:
+    span = np.maximum(beta - alpha, TINY)
+    inside = (x > alpha) & (x < beta)
+    u = np.where(inside, (x - alpha) / span, 0.5)
+    v = np.maximum(1 - u, 1e-16)
+    log_u, log_v = np.log(u), np.log(v)
+    f = R / span * np.exp((A - 1) * log_u + (B - 1) * log_v - special.betaln(A, B)) * inside
+    both, per_year = special.digamma(A + B), f / span
+    return f, (
+        f / R,
+        per_year * (A + B - 1 - (A - 1) / u),
+        per_year * ((B - 1) / v - (A + B - 1)),
+        f * (log_u + (both - special.digamma(A))),
+        f * (log_v + (both - special.digamma(B))),
+    )
+
+
+def _beta_moments(R: Values, alpha: Values, beta: Values, A: Values, B: Values) -> tuple[Values, ...]:
+    span = beta - alpha
+    return R, alpha + span * A / (A + B), span**2 * A * B / ((A + B) ** 2 * (A + B + 1))
+
+
+def _beta_with(area: Values, mean: Values, variance: Values, alpha: Values, beta: Values) -> tuple[Values, ...]:
+    share = (mean - alpha) / (beta - alpha)
+    size = np.maximum((mean - alpha) * (beta - mean) / variance - 1, 2.5)
+    return area, alpha, beta, share * size, (1 - share) * size
+
+
+def _beta_starts(data: Profile) -> list[tuple[Values, ...]]:
+    ends = (np.maximum(data.quantiles(0.998) + 2, 31), 200)
+    return [_beta_with(data.total, data.mean, data.sd**2, _origins(data), end) for end in ends]
+
+
+def _beta_neighbours(R: Values, alpha: Values, beta: Values, A: Values, B: Values) -> list[tuple[Values, ...]]:
+    area, mean, variance = _beta_moments(R, alpha, beta, A, B)
+    return [
+        _beta_with(area, mean, variance, np.maximum(alpha + _HOPS, 0), beta),
+        _beta_with(area, mean, variance, alpha, beta + spread(-1, 1)),
+    ]
+
+
+def _beta_caution(R: float, alpha: float, beta: float, A: float, B: float) -> str | None:
+    return "beta lies far above 50: it shapes the tail, and is not the last age of childbearing." if beta > 65 else None
+
+
+BETA = Model(
+    key="beta",
+    title="Beta",
+    family=FAMILY,
+    about="One hump between a first and a last age, skewed either way (Pearson type I).",
+    formula=(r"f(x)=R\,\frac{(x-\alpha)^{A-1}(\beta-x)^{B-1}}{\mathrm{B}(A,B)\,(\beta-\alpha)^{A+B-1}}",),
+    reference=_REFERENCE,
+    parameters=(
+        total_fertility("R"),
+        Parameter("alpha", "Age at which the curve starts", 14, (0, 25), (0, 22), "years"),
+        Parameter("beta", "Age at which the curve ends", 52, (30, 400), (35, 120), "years", log=True),
+        Parameter("A", "Shape of the rise: higher starts later", 3.8, (1, 500), (1.3, 30), log=True),
+        Parameter("B", "Shape of the fall: higher ends sooner", 6, (1, 2000), (1.5, 60), log=True),
+    ),
+    curve=lambda x, *values: _beta_gradient(x, *values)[0],
+    gradient=_beta_gradient,
+    starts=_beta_starts,
+    neighbours=_beta_neighbours,
+    moments=_beta_moments,
+    derived=lambda *values: dict(zip(("Mean ν", "Variance τ²"), _beta_moments(*values)[1:], strict=True)),
+    caution=_beta_caution,
+)

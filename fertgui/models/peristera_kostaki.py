@@ -1,0 +1,161 @@
+"""Peristera and Kostaki's curves, built from normal humps."""
+
+import numpy as np
+
+from fertgui.data.schedule import Array
+from fertgui.models.base import Gradient, Model, Nested, Parameter, Values, level, spread
+from fertgui.models.profile import Hump, Profile
+
+FAMILY = "Peristera and Kostaki"
+_REFERENCE = "Peristera and Kostaki 2007"
+_ROOT_PI = np.sqrt(np.pi)
+
+
+def _normal(x: Array, c: Values, mu: Values, sigma: Values) -> Gradient:
+    z = (x - mu) / sigma
+    shape = np.exp(-z * z)
+    f = c * shape
+    by_mu = f * z * (2 / sigma)
+    return f, (shape, by_mu, by_mu * z)
+
+
+def _two_sided(x: Array, c: Values, mu: Values, before: Values, after: Values) -> Gradient:
+    early = x <= mu
+    f, (shape, by_mu, by_sigma) = _normal(x, c, mu, np.where(early, before, after))
+    by_before = by_sigma * early
+    return f, (shape, by_mu, by_before, by_sigma - by_before)
+
+
+def _summed(first: Gradient, second: Gradient) -> Gradient:
+    return first[0] + second[0], (*first[1], *second[1])
+
+
+def _hump_moments(c: Values, mu: Values, before: Values, after: Values) -> tuple[Values, ...]:
+    skew = after - before
+    return c * _ROOT_PI * (before + after) / 2, mu + skew / _ROOT_PI, (0.5 - 1 / np.pi) * skew**2 + before * after / 2
+
+
+def _pair_moments(*values: Values) -> tuple[Values, ...]:
+    (area1, mean1, variance1), (area2, mean2, variance2) = _hump_moments(*values[:4]), _hump_moments(*values[4:])
+    share = area1 / (area1 + area2)
+    variance = share * variance1 + (1 - share) * variance2 + share * (1 - share) * (mean1 - mean2) ** 2
+    return area1 + area2, share * mean1 + (1 - share) * mean2, variance
+
+
+def _from_hump(hump: Hump) -> tuple[Array, Array, Array]:
+    sigma = np.sqrt(2) * hump.sd
+    return hump.area / (_ROOT_PI * sigma), hump.mean, sigma
+
+
+def _height(name: str, of: str, default: float) -> Parameter:
+    return level(name, f"Height of {of}", default, 0.4)
+
+
+def _centre(name: str, of: str, default: float) -> Parameter:
+    return Parameter(name, f"Age at the top of {of}", default, (12, 50), (15, 42), "years")
+
+
+def _width(name: str, of: str, default: float) -> Parameter:
+    return Parameter(name, f"Spread {of}", default, (1, 30), (1, 18), "years", log=True)
+
+
+def _pk1_starts(data: Profile) -> list[tuple[Values, ...]]:
+    mu = np.hstack([data.mode, data.quantiles(0.08, 0.3, 0.6)])
+    low, high = np.hsplit(data.quantiles(0.03, 0.97), 2)
+    return [(data.peak, mu, (mu - low) / 1.3, (high - mu) / 1.3)]
+
+
+PK1 = Model(
+    key="pk1",
+    title="Model 1",
+    family=FAMILY,
+    about="One hump that spreads differently before and after its peak.",
+    formula=(
+        r"f(x)=c_1\,e^{-\left(\frac{x-\mu}{\sigma(x)}\right)^2}",
+        r"\sigma(x)=\sigma_{11}\text{ up to }\mu\text{, then }\sigma_{12}",
+    ),
+    reference=_REFERENCE,
+    parameters=(
+        _height("c1", "the peak", 0.13),
+        _centre("mu", "the curve", 28),
+        _width("sigma11", "before the peak", 6.5),
+        _width("sigma12", "after the peak", 8.4),
+    ),
+    curve=lambda x, *values: _two_sided(x, *values)[0],
+    gradient=_two_sided,
+    starts=_pk1_starts,
+    moments=_hump_moments,
+)
+
+
+def _pk2_gradient(x: Array, *values: Values) -> Gradient:
+    return _summed(_normal(x, *values[:3]), _normal(x, *values[3:]))
+
+
+PK2 = Model(
+    key="pk2",
+    title="Model 2",
+    family=FAMILY,
+    about="Two symmetric humps, for schedules with a bulge of early childbearing.",
+    formula=(r"f(x)=c_1\,e^{-\left(\frac{x-\mu_1}{\sigma_1}\right)^2}+c_2\,e^{-\left(\frac{x-\mu_2}{\sigma_2}\right)^2}",),
+    reference=_REFERENCE,
+    parameters=(
+        _height("c1", "the early hump", 0.04),
+        _centre("mu1", "the early hump", 20.5),
+        _width("sigma1", "of the early hump", 3.4),
+        _height("c2", "the late hump", 0.13),
+        _centre("mu2", "the late hump", 31.5),
+        _width("sigma2", "of the late hump", 7),
+    ),
+    curve=lambda x, *values: _pk2_gradient(x, *values)[0],
+    gradient=_pk2_gradient,
+    starts=lambda data: [(*_from_hump(first), *_from_hump(second)) for first, second in data.hump_pairs],
+    components=lambda x, *values: (_normal(x, *values[:3])[0], _normal(x, *values[3:])[0]),
+    swapped=lambda *values: (*values[3:], *values[:3]),
+    ordered_by=("mu1", "mu2"),
+    moments=lambda *values: _pair_moments(*values[:3], values[2], *values[3:], values[5]),
+)
+
+
+def _adjusted_gradient(x: Array, *values: Values) -> Gradient:
+    return _summed(_two_sided(x, *values[:4]), _normal(x, *values[4:]))
+
+
+def _either_first(first: tuple[Values, ...], second: tuple[Values, ...], skew: Values) -> list[tuple[Values, ...]]:
+    """Either hump may be the two-sided one."""
+    return [(*one[:2], one[2] / skew, one[2] * skew, *other) for one, other in ((first, second), (second, first))]
+
+
+def _beyond_pk1(data: Profile, *hump: Values) -> list[tuple[Values, ...]]:
+    return [(*hump, 0, data.mean, data.sd), (*hump, *_from_hump(data.bumps)), (*hump, *_from_hump(data.spikes))]
+
+
+PK2_ADJUSTED = Model(
+    key="pk2-adjusted",
+    title="Adjusted Model 2",
+    family=FAMILY,
+    about="Model 2 whose first hump spreads differently on its two sides, for a steep early rise.",
+    formula=(
+        r"f(x)=c_1\,e^{-\left(\frac{x-\mu_1}{\sigma(x)}\right)^2}+c_2\,e^{-\left(\frac{x-\mu_2}{\sigma_2}\right)^2}",
+        r"\sigma(x)=\sigma_{11}\text{ up to }\mu_1\text{, then }\sigma_{12}",
+    ),
+    reference=_REFERENCE,
+    parameters=(
+        _height("c1", "the two-sided hump", 0.07),
+        _centre("mu1", "the two-sided hump", 20.3),
+        _width("sigma11", "before the top of the two-sided hump", 3.4),
+        _width("sigma12", "after the top of the two-sided hump", 7),
+        _height("c2", "the symmetric hump", 0.1),
+        _centre("mu2", "the symmetric hump", 31.5),
+        _width("sigma2", "of the symmetric hump", 6.5),
+    ),
+    curve=lambda x, *values: _adjusted_gradient(x, *values)[0],
+    gradient=_adjusted_gradient,
+    starts=lambda data: _either_first(_from_hump(data.splits[0]), _from_hump(data.splits[1]), 1.3),
+    nested=(
+        Nested(PK1, _beyond_pk1),
+        Nested(PK2, lambda data, *values: _either_first(values[:3], values[3:], spread(1, 0.55, 1.8))),
+    ),
+    components=lambda x, *values: (_two_sided(x, *values[:4])[0], _normal(x, *values[4:])[0]),
+    moments=lambda *values: _pair_moments(*values, values[6]),
+)

@@ -1,0 +1,111 @@
+"""The ``.fertproj`` file: versioned JSON that holds data and never code."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from fertgui.errors import InputError
+from fertgui.files import write_atomically
+from fertgui.fitting.request import FitRequest, check_names
+from fertgui.models import model_named
+from fertgui.project.state import Entry, Project
+
+SUFFIX = ".fertproj"
+FORMAT, VERSION = "fertgui-project", 1
+MOST_BYTES = 2**30
+# MIGRATIONS[n] turns the "project" object of version n into that of version n + 1.
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+class _Envelope(msgspec.Struct):
+    format: str
+    version: int
+    project: msgspec.Raw = msgspec.Raw(b"null")
+
+
+def save_project(project: Project, path: Path) -> None:
+    write_atomically(path, _encoded(project))
+
+
+def _encoded(project: Project) -> Iterator[bytes]:
+    """A line for each schedule, so that saving in the background never holds the interpreter for long."""
+    rest = {field.name: getattr(project, field.name) for field in fields(project) if field.name != "entries"}
+    yield b'{"format":"%s","version":%d,"project":%s,"entries":[' % (FORMAT.encode(), VERSION, msgspec.json.encode(rest)[:-1])
+    for position, entry in enumerate(project.entries):
+        yield (b",\n" if position else b"\n") + msgspec.json.encode(entry)
+    yield b"\n]}}\n"
+
+
+def load_project(path: Path) -> Project:
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(f"{path.name} is larger than {MOST_BYTES // 2**20} MB, the most that a project can be.")
+        data = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {error.strerror or error}.") from error
+    try:
+        envelope = msgspec.json.decode(data, type=_Envelope)
+        if envelope.format != FORMAT or envelope.version < 1:
+            raise ValueError("it is of another format")
+        if envelope.version <= VERSION:
+            return _checked(_migrated(envelope))
+    except (msgspec.MsgspecError, ValueError, RecursionError, OverflowError) as error:
+        raise InputError(f"{path.name} is damaged, or is not a fertgui project ({error}). It was left untouched.") from error
+    raise InputError(
+        f"{path.name} was saved by a newer fertgui (format {envelope.version}; this one reads up to {VERSION}). "
+        "Install the newer program to open it. It was left untouched."
+    )
+
+
+def _migrated(envelope: _Envelope) -> Project:
+    if envelope.version == VERSION:
+        if unknown := msgspec.json.decode(envelope.project, type=dict[str, msgspec.Raw]).keys() ^ _FIELDS:
+            raise ValueError(f"'{min(unknown)}' is missing or unknown")
+        return msgspec.json.decode(envelope.project, type=Project)
+    content = msgspec.json.decode(envelope.project)
+    for version in range(envelope.version, VERSION):
+        content = MIGRATIONS[version](content)
+    return msgspec.convert(content, Project)
+
+
+_FIELDS = {field.name for field in fields(Project)}
+
+
+def _checked(project: Project) -> Project:
+    """Refuse what has the right types but would break the window."""
+    if len(project.positions) < len(project.entries):
+        raise ValueError("two schedules share a name")
+    if not 0 <= project.current < max(len(project.entries), 1):
+        raise ValueError("the schedule in view does not exist")
+    for key in (project.model, *project.overlaid_models):
+        model_named(key)
+    for entry in project.entries:
+        _check_entry(entry)
+    return project
+
+
+def _check_entry(entry: Entry) -> None:
+    for key, work in entry.work.items():
+        model = model_named(key)
+        if model.adapt is None:
+            check_names(model, list(work.by_hand or ()))
+        if fit := work.fit:
+            if (fit.model, fit.schedule, fit.loss) != (key, entry.name, entry.loss):
+                raise ValueError(f"a fit of {entry.name} belongs elsewhere")
+            if fit.parameters:
+                names = FitRequest(entry.schedule, key, fit.settings).adapted_model().names
+                if fit.parameters.keys() != set(names) or not fit.standard_errors.keys() <= set(names):
+                    raise ValueError(f"the {key} fit of {entry.name} has the wrong parameters")
+                if fit.rows_used != len(entry.schedule.values) - len(_unused_rows(entry)):
+                    raise ValueError(f"the {key} fit of {entry.name} is to other data")
+        if (band := work.intervals) and not len(band.band_ages) == len(band.band_low) == len(band.band_high):
+            raise ValueError(f"the band of {entry.name} is uneven")
+
+
+def _unused_rows(entry: Entry) -> set[int]:
+    values = entry.schedule.values
+    missing = {row for row, value in enumerate(values) if value is None} if None in values else set()
+    return missing | set(entry.schedule.left_out)

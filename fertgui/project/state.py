@@ -1,0 +1,144 @@
+"""The user's work as one immutable value. A change makes a new value that shares the rest, so undo keeps the old."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import msgspec
+from msgspec.structs import replace as changed
+
+from fertgui.data.reading.naming import unique
+from fertgui.data.schedule import Schedule
+from fertgui.fitting.bootstrap import Intervals
+from fertgui.fitting.losses import losses_for
+from fertgui.fitting.request import DEFAULT_SETTINGS, FitRequest, Loss, Settings
+from fertgui.fitting.result import FitResult
+from fertgui.models import CATALOGUE, models_for
+
+
+class Work(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """What has been done with one model on one schedule."""
+
+    settings: Settings = DEFAULT_SETTINGS
+    fit: FitResult | None = None
+    # Values from the editors, shown in place of the fit's.
+    by_hand: dict[str, float] | None = None
+    intervals: Intervals | None = None
+
+    @property
+    def values(self) -> dict[str, float]:
+        return self.by_hand or (self.fit.parameters if self.fit else {})
+
+
+_NO_WORK = Work()
+
+
+class Entry(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """A schedule and its fits, which all use the same rows and loss and so can be compared."""
+
+    schedule: Schedule
+    loss: Loss = Loss.LEAST_SQUARES
+    work: dict[str, Work] = {}
+
+    @property
+    def name(self) -> str:
+        return self.schedule.name
+
+    @property
+    def fits(self) -> list[FitResult]:
+        return [work.fit for work in self.work.values() if work.fit]
+
+    def work_on(self, model: str) -> Work:
+        return self.work.get(model, _NO_WORK)
+
+    def with_work(self, model: str, **changes: object) -> "Entry":
+        return changed(self, work={**self.work, model: changed(self.work_on(model), **changes)})
+
+    def with_data(self, schedule: Schedule, loss: Loss | None = None) -> "Entry":
+        """Fits to the old data go; the user's own settings and values stay."""
+        loss = loss or self.loss
+        kept = {model: Work(work.settings, by_hand=work.by_hand) for model, work in self.work.items()}
+        kept = {model: work for model, work in kept.items() if work != _NO_WORK}
+        return Entry(schedule, loss if loss in losses_for(schedule) else Loss.LEAST_SQUARES, kept)
+
+    def request(self, model: str, start: dict[str, float] | None = None) -> FitRequest:
+        return FitRequest(self.schedule, model, self.work_on(model).settings, self.loss, start)
+
+    def still_wants(self, request: FitRequest) -> bool:
+        """False once the data, loss or settings have moved on from those of the request."""
+        same_data = self.schedule is request.schedule or self.schedule == request.schedule
+        return same_data and self.loss is request.loss and self.work_on(request.model).settings == request.settings
+
+
+@dataclass(frozen=True)
+class Project:
+    # Schedules have unique names.
+    entries: tuple[Entry, ...] = ()
+    current: int = 0
+    model: str = "hadwiger"
+    notes: str = ""
+    # Drawn on the plot beside the current ones.
+    overlaid_models: tuple[str, ...] = ()
+    overlaid_schedules: tuple[str, ...] = ()
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {entry.schedule.name: position for position, entry in enumerate(self.entries)}
+
+    @property
+    def entry(self) -> Entry | None:
+        return self.entries[self.current] if self.entries else None
+
+    def named(self, name: str) -> Entry | None:
+        return self.entries[self.positions[name]] if name in self.positions else None
+
+    def showing(self, position: int, model: str | None = None) -> "Project":
+        """Another schedule or model in view; the model gives way if it does not suit the data."""
+        model = model or self.model
+        if self.entries and (kind := self.entries[position].schedule.kind) not in CATALOGUE[model].kinds:
+            model = next((other.key for other in models_for(kind) if other.kinds[0] is kind), model)
+        return replace(self, current=position, model=model)
+
+    def with_entries(self, updated: Iterable[Entry]) -> "Project":
+        entries = list(self.entries)
+        for entry in updated:
+            entries[self.positions[entry.name]] = entry
+        return replace(self, entries=tuple(entries)).showing(self.current)
+
+    def with_work(self, **changes: object) -> "Project":
+        """Change the work on the current schedule and model."""
+        return self.with_entries([self.entry.with_work(self.model, **changes)]) if self.entry else self
+
+    def adding(self, schedules: Sequence[Schedule]) -> "Project":
+        names = unique((schedule.name for schedule in schedules), self.positions)
+        added = [Entry(s if s.name == name else changed(s, name=name)) for s, name in zip(schedules, names, strict=True)]
+        return replace(self, entries=(*self.entries, *added)).showing(len(self.entries)) if added else self
+
+    def removing(self, names: Iterable[str]) -> "Project":
+        gone = set(names)
+        entries = tuple(entry for entry in self.entries if entry.name not in gone)
+        current = sum(entry.name not in gone for entry in self.entries[: self.current])
+        overlaid = tuple(name for name in self.overlaid_schedules if name not in gone)
+        return replace(self, entries=entries, overlaid_schedules=overlaid).showing(max(0, min(current, len(entries) - 1)))
+
+    def renaming(self, position: int, name: str) -> "Project":
+        entry = self.entries[position]
+        [name] = unique([name], self.positions.keys() - {entry.name})
+        work = {key: changed(w, fit=w.fit and changed(w.fit, schedule=name)) for key, w in entry.work.items()}
+        renamed = Entry(changed(entry.schedule, name=name), entry.loss, work)
+        return replace(
+            self,
+            entries=(*self.entries[:position], renamed, *self.entries[position + 1 :]),
+            overlaid_schedules=tuple(name if other == entry.name else other for other in self.overlaid_schedules),
+        )
+
+    def with_fits(self, finished: Iterable[tuple[FitRequest, FitResult]], keep_by_hand: bool = False) -> "Project":
+        """Stale results are dropped."""
+        updated: dict[str, Entry] = {}
+        for request, result in finished:
+            entry = updated.get(request.schedule.name) or self.named(request.schedule.name)
+            if entry and entry.still_wants(request):
+                old = entry.work_on(request.model)
+                by_hand, intervals = old.by_hand if keep_by_hand else None, old.intervals if old.fit == result else None
+                updated[entry.name] = entry.with_work(request.model, fit=result, by_hand=by_hand, intervals=intervals)
+        return self.with_entries(updated.values()) if updated else self
