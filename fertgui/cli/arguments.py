@@ -15,7 +15,9 @@ from fertgui.fitting.request import Loss
 class _Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, description: str, run: Callable[[argparse.Namespace], int | None]) -> None:
         # No abbreviations: a later flag would change what they mean.
-        super().__init__(prog, description=description, allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter)
+        super().__init__(
+            prog, description=description, allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter
+        )
         self.set_defaults(run=run)
 
     def error(self, message: str) -> NoReturn:
@@ -46,13 +48,17 @@ def _pair(text: str) -> tuple[str, str]:
 
 
 def _output(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--format", choices=("table", "csv", "json"), help="default: table, or by the ending of --output")
+    parser.add_argument(
+        "--format", choices=("table", "csv", "json"), help="default: table, or by the ending of --output"
+    )
     parser.add_argument("--output", type=Path, metavar="PATH", help="write to a file instead of standard output")
 
 
 def _input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or .fertproj projects")
-    parser.add_argument("--select", metavar="TEXT", help="only the schedule of this name, or those with all these words")
+    parser.add_argument(
+        "--select", metavar="TEXT", help="only the schedule of this name, or those with all these words"
+    )
     _output(parser)
     group = parser.add_argument_group("corrections to what the reader guessed")
     group.add_argument("--sheet", help="only this sheet, or this file of an archive")
@@ -60,7 +66,14 @@ def _input(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--separator", choices=list(SEPARATORS))
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
     group.add_argument("--header-row", type=int, metavar="N", help="counted from 1; 0 for none")
-    group.add_argument("--role", type=_pair, action="append", default=[], metavar="COLUMN=ROLE", help=f"by number or header; roles: {', '.join(Role)}")
+    group.add_argument(
+        "--role",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help=f"by number or header; roles: {', '.join(Role)}",
+    )
     group.add_argument("--per", type=int, choices=UNITS, help="values are per so many women")
     group.add_argument("--kind", choices=[kind.value for kind in Kind])
     group.add_argument("--age-basis", choices=AGE_BASES)

@@ -23,7 +23,9 @@ def all_schedules(a: Namespace) -> list[Schedule]:
     schedules = [entry.schedule for path in projects for entry in load_project(path).entries]
     if data_files := [path for path in a.files if path not in projects]:
         roles = {int(column) if column.isdecimal() and len(column) < 4 else column: role for column, role in a.role}
-        options = read_options(a.sheet, a.encoding, a.separator, a.decimal, a.header_row, roles, a.per, a.kind, a.age_basis)
+        options = read_options(
+            a.sheet, a.encoding, a.separator, a.decimal, a.header_row, roles, a.per, a.kind, a.age_basis
+        )
         found = read_sources(data_files, options)
         if found.fault:
             raise InputError(found.fault)
@@ -52,7 +54,9 @@ def output_format(arguments: Namespace) -> str:
     return arguments.format or (ending if ending in ("csv", "json") else "table")
 
 
-def emit(arguments: Namespace, records: Callable[[], object], full: Callable[[], Table], brief: Table | None = None) -> None:
+def emit(
+    arguments: Namespace, records: Callable[[], object], full: Callable[[], Table], brief: Table | None = None
+) -> None:
     """``records`` is the JSON, ``full`` the CSV, and ``brief`` the table for a terminal if that differs."""
     match output_format(arguments):
         case "json":

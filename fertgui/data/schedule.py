@@ -79,7 +79,9 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
                 )
         for row, exposure in enumerate(self.exposures or ()):
             if exposure is not None and not 0 <= exposure < math.inf:
-                raise InputError(f"{self.name}: the number of women at age {self.age_label(row)} cannot be {exposure:g}.")
+                raise InputError(
+                    f"{self.name}: the number of women at age {self.age_label(row)} cannot be {exposure:g}."
+                )
 
     def age_label(self, row: int) -> str:
         """The row's age as a table prints it: 25, 25-29, <15 or 50+."""

@@ -28,6 +28,9 @@ class Query:
         self._words = [term for term in terms if "=" not in term[1:]]
         self._labels = [term for term in terms if "=" in term[1:]]
 
+    def matches_name(self, name: str) -> bool:
+        return self.matches(f"{_folded(name)}\n")
+
     def matches(self, text: str) -> bool:
         name = text[: text.index("\n")]
         return all(word in name for word in self._words) and all(
@@ -40,7 +43,11 @@ def selected(schedules: list[Schedule], text: str | None) -> list[Schedule]:
     if text is None:
         return schedules
     query = Query(text)
-    chosen = [one for one in schedules if one.name == text] or [one for one in schedules if query.matches(searchable(one))]
+    chosen = [one for one in schedules if one.name == text] or [
+        one for one in schedules if query.matches(searchable(one))
+    ]
     if not chosen:
-        raise InputError(f"No schedule matches '{text}'. Some of the names: {', '.join(one.name for one in schedules[:5])}.")
+        raise InputError(
+            f"No schedule matches '{text}'. Some of the names: {', '.join(one.name for one in schedules[:5])}."
+        )
     return chosen

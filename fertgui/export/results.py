@@ -1,13 +1,19 @@
 """Schedules and fits as tables."""
 
 from collections.abc import Sequence
+from operator import attrgetter
+
+import numpy as np
+from scipy import special
 
 from fertgui.data.schedule import Schedule
-from fertgui.data.summary import observed_summary
-from fertgui.export.table import Table, Value, shown
+from fertgui.data.summary import observed_summary, total_caption
+from fertgui.export.table import LazyRows, Table, Value, shown
+from fertgui.fitting.bootstrap import Intervals
 from fertgui.fitting.compare import Comparison
 from fertgui.fitting.result import FitResult
 from fertgui.models import CATALOGUE
+from fertgui.project.in_view import InView
 
 # The output key of each figure, and its heading in the window.
 FIGURES = {
@@ -41,7 +47,14 @@ def fits_table(results: Sequence[FitResult]) -> Table:
     """One row for each fit, with a column for every parameter that any of them has."""
     names = list(dict.fromkeys(name for result in results for name in result.parameters))
     rows = [
-        [r.schedule, r.model, r.verdict.value, *(getattr(r, key) for key in FIGURES), *map(r.parameters.get, names), r.explanation]
+        [
+            r.schedule,
+            r.model,
+            r.verdict.value,
+            *(getattr(r, key) for key in FIGURES),
+            *map(r.parameters.get, names),
+            r.explanation,
+        ]
         for r in results
     ]
     return Table(("schedule", "model", "verdict", *FIGURES, *names, "explanation"), rows)
@@ -49,9 +62,88 @@ def fits_table(results: Sequence[FitResult]) -> Table:
 
 def brief_fits_table(results: Sequence[FitResult]) -> Table:
     rows: list[list[Value]] = [
-        [r.schedule, r.model, r.verdict.value, r.sse, r.tfr, r.mean_age, parameters_text(r) or r.explanation] for r in results
+        [r.schedule, r.model, r.verdict.value, r.sse, r.tfr, r.mean_age, parameters_text(r) or r.explanation]
+        for r in results
     ]
     return Table(("schedule", "model", "verdict", "SSE", "TFR", "mean age", "parameters"), rows)
+
+
+def batch_table(results: Sequence[FitResult]) -> Table:
+    figures = [key for key in FIGURES if key not in ("r_squared", "bic")]
+    columns = [
+        attrgetter("schedule"),
+        lambda result: CATALOGUE[result.model].title,
+        lambda result: result.verdict.value,
+        *map(attrgetter, figures),
+        attrgetter("explanation"),
+    ]
+    return Table(
+        ("Schedule", "Model", "Verdict", *map(FIGURES.__getitem__, figures), "Explanation"), LazyRows(results, columns)
+    )
+
+
+def estimates_table(fit: FitResult, intervals: Intervals | None) -> Table:
+    """Each parameter with its standard error and 95% intervals, then TFR and mean age."""
+    spare_rows = fit.rows_used - len(fit.standard_errors)
+    reach = float(special.ndtri(0.975) if fit.loss.is_likelihood else special.stdtrit(spare_rows, 0.975))
+    nothing = (None, None)
+    rows: list[list[Value]] = []
+    for name, value in fit.parameters.items():
+        error = fit.standard_errors.get(name)
+        asymptotic = nothing if error is None else (value - reach * error, value + reach * error)
+        rows.append([name, value, error, *asymptotic, *(intervals.parameters.get(name, nothing) if intervals else ())])
+    if intervals is None:
+        return Table(("Parameter", "Estimate", "Std. error", "95% from", "to"), rows)
+    rows.append(["TFR", fit.tfr, None, *nothing, *(intervals.tfr or nothing)])
+    rows.append(["Mean age", fit.mean_age, None, *nothing, *(intervals.mean_age or nothing)])
+    return Table(("Parameter", "Estimate", "Std. error", "95% from", "to", "Bootstrap from", "to"), rows)
+
+
+def why_no_errors(fit: FitResult) -> str:
+    """Empty if every free parameter has a standard error."""
+    if not fit.parameters:
+        return "Nothing was fitted, so there are no standard errors."
+    if len(fit.standard_errors) == fit.free_parameters:
+        return ""
+    if fit.standard_errors:
+        return "A parameter at a bound has no standard error; the others' are for it held there."
+    if fit.rows_used <= fit.free_parameters:
+        return "There are no standard errors, because no rows are left over to measure the error."
+    return "There are no standard errors, because the data cannot separate the parameters or they rest on bounds."
+
+
+def summary_table(view: InView) -> Table:
+    """Level and timing, observed beside fitted, and over the whole curve where that has a closed form."""
+    nothing = np.full(4, np.nan)
+    fitted, whole = nothing, nothing
+    if view.has_curve:
+        fitted = np.array([view.figures[key] for key in ("tfr", "mean_age", "modal_age", "variance")])
+        if view.model.moments:
+            with np.errstate(all="ignore"):
+                area, mean, variance = view.model.moments(*np.array(view.model.ordered(view.values)))
+            whole = np.array([area, mean, np.nan, variance])
+    captions = total_caption(view.schedule), "Mean age", "Modal age", "Variance"
+    rows = zip(captions, observed_summary(view.schedule), fitted.tolist(), whole.tolist(), strict=True)
+    return Table(("", "Observed", "Fitted", "Whole curve"), list(rows))
+
+
+def derived_figures(view: InView) -> dict[str, float]:
+    with np.errstate(all="ignore"):
+        derived = view.model.derived(*np.array(view.model.ordered(view.values))) if view.model.derived else {}
+    return {name: float(value) for name, value in derived.items()}
+
+
+def data_table(view: InView) -> Table:
+    schedule = view.schedule
+    fitted = np.full(len(schedule.ages), np.nan) if view.fitted is None else view.fitted
+    columns: dict[str, Sequence[Value]] = {
+        "Age": [schedule.age_label(row) for row in range(len(schedule.ages))],
+        "Observed": schedule.values,
+        "Women": schedule.exposures or [None] * len(schedule.ages),
+        "Fitted": fitted.tolist(),
+        "Residual": (schedule.observed - fitted).tolist(),
+    }
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 def comparison_table(comparison: Comparison) -> Table:

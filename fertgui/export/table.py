@@ -3,8 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 Value = str | float | int | None
 
@@ -12,6 +12,24 @@ Value = str | float | int | None
 class Table(NamedTuple):
     headers: Sequence[str]
     rows: Sequence[Sequence[Value]]
+
+
+class LazyRows(Sequence[Sequence[Value]]):
+    """Rows worked out only when looked at, for tables of tens of thousands of fits."""
+
+    def __init__(self, items: Sequence[Any], columns: Sequence[Callable[[Any], Value]]) -> None:
+        self.items, self.columns = items, columns
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, row: Any) -> Any:
+        return [column(self.items[row]) for column in self.columns]
+
+
+def column_of(table: Table, column: int) -> list[Value]:
+    rows = table.rows
+    return list(map(rows.columns[column], rows.items)) if isinstance(rows, LazyRows) else [row[column] for row in rows]
 
 
 def shown(value: Value, digits: int = 4) -> str:
@@ -47,6 +65,9 @@ def delimited(table: Table, separator: str = ",", decimal: str = ".") -> str:
 
 def aligned(table: Table) -> str:
     """For a terminal, which must not be sent the control characters that a name may hold."""
-    lines = [["".join(c if c.isprintable() else " " for c in shown(v, 5)) for v in row] for row in [table.headers, *table.rows]]
+    lines = [
+        ["".join(c if c.isprintable() else " " for c in shown(v, 5)) for v in row]
+        for row in [table.headers, *table.rows]
+    ]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "".join("  ".join(map(str.ljust, line, widths)).rstrip() + "\n" for line in lines)

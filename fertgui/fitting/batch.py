@@ -71,7 +71,9 @@ def _fit_guarded(requests: list[FitRequest], checkpoint: Checkpoint) -> list[Fit
         raise
     except Exception as error:
         if len(requests) == 1:
-            return [refusal(requests[0], Verdict.CANNOT_FIT, f"The calculation failed ({type(error).__name__}: {error}).")]
+            return [
+                refusal(requests[0], Verdict.CANNOT_FIT, f"The calculation failed ({type(error).__name__}: {error}).")
+            ]
         half = len(requests) // 2
         return _fit_guarded(requests[:half], checkpoint) + _fit_guarded(requests[half:], checkpoint)
 

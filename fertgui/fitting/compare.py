@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fertgui.data.schedule import Kind, Schedule
+from fertgui.fitting.figures import BULGE_LEVELS, FINE_STEP, bulging
 from fertgui.fitting.request import FitRequest
 from fertgui.fitting.result import FitResult, Verdict
 from fertgui.models import CATALOGUE
@@ -25,7 +26,9 @@ def compare(schedule: Schedule, results: Sequence[FitResult]) -> Comparison:
     """``results`` must be fits to this schedule's used rows, all with one loss."""
     if len({(result.loss, result.rows_used) for result in results if result.parameters}) > 1:
         raise ValueError("Only fits to the same rows with the same loss can be ranked.")
-    ranked = sorted(results, key=lambda r: (r.aicc is None, round(r.aicc or 0, 4), r.sse is None, round(r.sse or 0, 12)))
+    ranked = sorted(
+        results, key=lambda r: (r.aicc is None, round(r.aicc or 0, 4), r.sse is None, round(r.sse or 0, 12))
+    )
     scores = {result.model: result.aicc for result in ranked if result.aicc is not None}
     lowest = min(scores.values(), default=0)
     differences = {key: score - lowest for key, score in scores.items()}
@@ -33,7 +36,9 @@ def compare(schedule: Schedule, results: Sequence[FitResult]) -> Comparison:
         return Comparison(ranked, differences, "Fit all models to compare them on this schedule.")
     if len(scores) < 2:
         return Comparison(ranked, differences, "There are too few rows to rank these models by AICc.")
-    return Comparison(ranked, differences, f"{_preference(ranked, differences)} {_early_hump(schedule, ranked)}".strip())
+    return Comparison(
+        ranked, differences, f"{_preference(ranked, differences)} {_early_hump(schedule, ranked)}".strip()
+    )
 
 
 def _preference(ranked: list[FitResult], differences: dict[str, float]) -> str:
@@ -58,23 +63,25 @@ def _early_hump(schedule: Schedule, ranked: list[FitResult]) -> str:
         fitted_both = any(CATALOGUE[result.model].components for result in ranked) and singles
         return "There are too few rows to test for an early hump." if fitted_both else ""
     # Only the best mixtures count: a poor one can bend where the data does not.
-    for score, result in mixtures:
-        age = _early_hump_age(schedule, result)
-        if age is not None and score < mixtures[0][0] + _DECISIVE and (gain := min(singles) - score) > _AS_GOOD:
-            support = "supports" if gain > _DECISIVE else "weakly supports"
-            return f"The data {support} an early hump near age {age:.0f} (AICc {gain:.0f} lower than with one hump)."
+    contenders = [(min(singles) - score, result) for score, result in mixtures if score < mixtures[0][0] + _DECISIVE]
+    for level, what in zip(BULGE_LEVELS, ("an early hump", "only a slight early bulge"), strict=True):
+        for gain, result in contenders:
+            if gain > _AS_GOOD and (age := _early_bulge_age(schedule, result, level)) is not None:
+                support = "supports" if gain > _DECISIVE else "weakly supports"
+                return f"The data {support} {what} near age {age:.0f} (AICc {gain:.0f} lower than with one hump)."
     return "The data does not support a separate early hump."
 
 
-def _early_hump_age(schedule: Schedule, result: FitResult) -> float | None:
-    """Where the curve bulges before age 25, if it then bends up again before a later bulge of real size."""
+def _early_bulge_age(schedule: Schedule, result: FitResult, level: float) -> float | None:
+    """Where the curve bulges before age 25, if a later bulge of real size follows."""
     model = FitRequest(schedule, result.model, result.settings).adapted_model()
-    ages = np.arange(schedule.ages[0], schedule.ages[-1], 0.25)
+    ages = np.arange(schedule.ages[0], schedule.ages[-1] + schedule.widths[-1], FINE_STEP)
     curve = model.evaluate(ages, result.parameters)
-    bend = np.r_[0, np.diff(curve, 2), 0]
-    bulging = np.flatnonzero((bend < 0) & (curve > 0.05 * curve.max()))
-    stretches = np.split(bulging, np.flatnonzero(np.diff(bulging) > 1) + 1)
-    if len(stretches) < 2 or curve[stretches[1]].max() < 0.6 * curve.max():
+    with np.errstate(all="ignore"):
+        bend = bulging(curve[None])[0]
+    rows = np.flatnonzero(bend > level)
+    early, *later = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    if not any(curve[stretch].max() > 0.5 * curve.max() for stretch in later):
         return None
-    age = float(ages[stretches[0][bend[stretches[0]].argmin()]])
+    age = float(ages[early[bend[early].argmax()]])
     return age if age < 25 else None

@@ -10,7 +10,9 @@ from fertgui.data.schedule import Array, Kind, Schedule
 from fertgui.data.summary import level_and_timing
 from fertgui.models.base import Model
 
-_FINE_STEP = 0.25
+FINE_STEP = 0.25
+# A clear bulge, which also finds the two corners of a flat top; and any bulge at all.
+BULGE_LEVELS = (0.5, 0.0)
 
 
 class Figures(NamedTuple):
@@ -36,7 +38,7 @@ def measure(model: Model, kind: Kind, grid: AgeGrid, values: Array, observed: Ar
     sse = (residuals**2).sum(1)
     spread = (((data - (data.sum(1) / rows)[:, None]) * used) ** 2).sum(1)
     total, mean, variance = level_and_timing(kind, grid, np.where(np.isnan(observed), np.nan, fitted))
-    ages = np.arange(grid.starts[0], grid.starts[-1] + grid.widths[-1] + _FINE_STEP, _FINE_STEP)
+    ages = np.arange(grid.starts[0], grid.starts[-1] + grid.widths[-1] + FINE_STEP, FINE_STEP)
     curve = model.curve(ages, *columns)
     mode = np.full(len(values), np.nan) if kind is Kind.EVER_MARRIED else _peak_ages(ages, curve)
     relative = 100 * np.abs(residuals).sum(1) / data.sum(1)
@@ -64,10 +66,18 @@ def _peak_ages(ages: Array, curves: Array) -> Array:
     before, at, after = (np.take_along_axis(curves, (top[:, None] + side) % len(ages), 1)[:, 0] for side in (-1, 0, 1))
     bend = before - 2 * at + after
     offset = np.where(bend < 0, (before - after) / (2 * bend), np.sign(after - before))
-    return np.where(curves.max(1) > 0, ages[top] + _FINE_STEP * np.clip(offset, -1, 1), np.nan)
+    return np.where(curves.max(1) > 0, ages[top] + FINE_STEP * np.clip(offset, -1, 1), np.nan)
+
+
+def bulging(curves: Array) -> Array:
+    """How sharply curves read every FINE_STEP years bend downwards: 1 is the top of a normal curve as tall and wide."""
+    peak, ages = curves.max(1, keepdims=True), np.arange(curves.shape[1])
+    share = curves / curves.sum(1, keepdims=True)
+    variance = (share * (ages - (share * ages).sum(1, keepdims=True)) ** 2).sum(1, keepdims=True)
+    bend = -np.diff(curves, 2, axis=1) * variance / peak
+    return np.pad(np.where(curves[:, 1:-1] > 0.02 * peak, bend, 0), ((0, 0), (1, 1)))
 
 
 def _humps(curves: Array) -> Array:
-    peak = curves.max(1, keepdims=True)
-    bending = (np.diff(curves, 2, axis=1) < 0) & (curves[:, 1:-1] > 0.02 * peak)
-    return (np.diff(bending.astype(int), axis=1, prepend=0) == 1).sum(1)
+    bend = bulging(curves)
+    return np.max([(np.diff((bend > level).astype(int), axis=1) == 1).sum(1) for level in BULGE_LEVELS], axis=0)

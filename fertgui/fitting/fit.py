@@ -2,7 +2,7 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -29,7 +29,11 @@ def fit_one(request: FitRequest, checkpoint: Checkpoint = never_cancelled) -> Fi
     return fit_many([request], checkpoint)[0]
 
 
-def fit_many(requests: Sequence[FitRequest], checkpoint: Checkpoint = never_cancelled) -> list[FitResult]:
+def fit_many(
+    requests: Sequence[FitRequest],
+    checkpoint: Checkpoint = never_cancelled,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[FitResult]:
     """Results in the requests' order. A request that cannot be fitted gets a result that says why."""
     results: dict[int, FitResult] = {}
     groups: dict[tuple, list[int]] = defaultdict(list)
@@ -63,6 +67,8 @@ def fit_many(requests: Sequence[FitRequest], checkpoint: Checkpoint = never_canc
                 starts = [model.ordered(model.defaults | (request.start or {})) for request in group]
                 optimum = search.refine(space, np.array(starts, dtype=float))
             results.update(zip(indexes, _reported(group, space, search.observations, optimum), strict=True))
+            if progress:
+                progress(len(results), len(requests))
     return [results[index] for index in range(len(requests))]
 
 

@@ -20,7 +20,8 @@ _HEATS = ((7, 12), (10, 5), (25, 2))
 _WIDE_HEATS = ((10, 32), (15, 10), (40, 3))
 _ROUGH_TOLERANCE = 1e-6
 FINAL_ITERATIONS, FINAL_TOLERANCE = 400, 1e-11
-_SCATTERED_PER_PARAMETER = 16
+# With no more than these, local minima are few.
+_FEW_PARAMETERS = 3
 # Past this relative error the data is too rough for its own shape to suggest every good start.
 _ROUGH_FIT = 0.09
 
@@ -69,6 +70,11 @@ class Search:
         if len(doubtful):
             scattered = self._levelled(space, doubtful, np.tile(_scattered(model), (len(doubtful), 1, 1)))
             leaders = leaders.joined(self._race(solver, doubtful, scattered, _WIDE_HEATS))
+            if len(space.free) > _FEW_PARAMETERS:
+                shaken = _shaken(space, _leading(leaders, 1).point[doubtful])
+                leaders = leaders.joined(
+                    self._race(solver, doubtful, self._levelled(space, doubtful, shaken), _WIDE_HEATS)
+                )
         if model.neighbours:
             best = space.values(_leading(leaders, 1).point)
             nearby = self._stacked(model.neighbours(*best.T[:, :, None]))
@@ -138,12 +144,23 @@ def _leading(candidates: Candidates, kept: int) -> Candidates:
     return candidates.take(order[rank < kept])
 
 
+def _evenly_filling(count: int, size: int) -> Array:
+    """Fixed points in the unit cube: multiples of the roots of primes, modulo 1, never repeat or line up."""
+    return np.outer(np.arange(1, count + 1), np.sqrt(np.resize([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], size))) % 1
+
+
+def _shaken(space: Space, points: Array) -> Array:
+    """Starts all around each point, near and far."""
+    count, size = points.shape
+    offsets = (2 * _evenly_filling(48, size) - 1) * np.resize([0.4, 1.5, 5], (48, 1))
+    moved = np.clip(points[:, None, :] + offsets, space.lower, space.upper)
+    return space.values(moved.reshape(-1, size)).reshape(count, len(offsets), -1)
+
+
 def _scattered(model: Model) -> Array:
-    """A fixed, evenly filling set of points in the parameters' usual ranges."""
+    """Starts all over the parameters' usual ranges."""
     size = len(model.parameters)
-    # Multiples of the roots of primes, modulo 1, never repeat or line up (a Kronecker sequence).
-    steps = np.sqrt(np.resize([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], size))
-    shares = np.outer(np.arange(1, _SCATTERED_PER_PARAMETER * min(size, 8) + 1), steps) % 1
+    shares = _evenly_filling(12 if size <= _FEW_PARAMETERS else min(3 * size**2, 128), size)
     columns = [
         p.usual[0] * (p.usual[1] / p.usual[0]) ** share if p.log else p.usual[0] + (p.usual[1] - p.usual[0]) * share
         for p, share in zip(model.parameters, shares.T, strict=True)

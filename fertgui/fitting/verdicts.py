@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fertgui.data.schedule import Kind, Schedule
+from fertgui.fitting.losses import losses_for
 from fertgui.fitting.request import FitRequest
 from fertgui.fitting.result import Verdict
-from fertgui.fitting.losses import losses_for
 from fertgui.models.base import Model, Parameter
 
 _POOR_RELATIVE_ERROR = 12
@@ -53,7 +53,9 @@ def obstacle(request: FitRequest, model: Model) -> tuple[Verdict, str] | None:
 
 def judge(model: Model, schedule: Schedule, evidence: Evidence) -> tuple[Verdict, str]:
     """The gravest finding is the verdict; the explanation holds them all."""
-    findings = _findings(model, evidence) or [(Verdict.CONVERGED, "The fit settled, and the data fixes every parameter.")]
+    findings = _findings(model, evidence) or [
+        (Verdict.CONVERGED, "The fit settled, and the data fixes every parameter.")
+    ]
     sentences = [sentence for _, sentence in findings] + _cautions(model, schedule, evidence)
     return findings[0][0], " ".join(sentences)
 
@@ -63,15 +65,21 @@ def _findings(model: Model, evidence: Evidence) -> list[tuple[Verdict, str]]:
     vague = [p.name for p, undetermined in zip(evidence.free, evidence.undetermined, strict=True) if undetermined]
     if evidence.rows == len(evidence.free):
         count = evidence.rows
-        findings.append((Verdict.TOO_FEW_POINTS, f"With {count} parameters for {_rows(count)}, a close fit proves nothing."))
+        findings.append(
+            (Verdict.TOO_FEW_POINTS, f"With {count} parameters for {_rows(count)}, a close fit proves nothing.")
+        )
     if vague:
         advice = "Use the curve, not these values; or fix one of them."
         findings.append((Verdict.NOT_IDENTIFIED, f"Quite different values of {_listed(vague)} fit as well. {advice}"))
     if not evidence.converged:
-        findings.append((Verdict.NOT_CONVERGED, "The fit was still moving when it stopped. Try fixing or bounding a parameter."))
+        findings.append(
+            (Verdict.NOT_CONVERGED, "The fit was still moving when it stopped. Try fixing or bounding a parameter.")
+        )
     if model.components and evidence.humps < 2 and len(evidence.free) == len(model.parameters):
         advice = "Use the curve, but do not read its components as two groups of mothers."
-        findings.append((Verdict.NOT_IDENTIFIED, f"The curve has one hump, so no second one can be identified. {advice}"))
+        findings.append(
+            (Verdict.NOT_IDENTIFIED, f"The curve has one hump, so no second one can be identified. {advice}")
+        )
     held = [
         f"{p.name if p.above is None else f'{p.name} − {p.above}'} stopped at its {'lower' if side < 0 else 'upper'} bound"
         for p, side in zip(evidence.free, evidence.bound, strict=True)
@@ -89,7 +97,9 @@ def _cautions(model: Model, schedule: Schedule, evidence: Evidence) -> list[str]
     elif evidence.dispersion > _OVERDISPERSED:
         cautions.append("The misfit is more than chance explains, so standard errors are too small.")
     if schedule.kind in (Kind.FERTILITY, Kind.MARITAL) and schedule.incomplete:
-        cautions.append("Some ages are missing: totals cover the observed ages only, and the curve beyond them is a guess.")
+        cautions.append(
+            "Some ages are missing: totals cover the observed ages only, and the curve beyond them is a guess."
+        )
     if model.caution and (caution := model.caution(*np.array(evidence.values))):
         cautions.append(caution)
     return cautions

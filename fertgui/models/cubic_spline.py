@@ -54,7 +54,9 @@ def _spline(start: float, end: float, knots: tuple[float, ...]) -> Model:
         formula=(r"f(x)=\sum_{j}b_j\,B_j(x),\quad b_j\geq 0",),
         reference="Hoem and Rennermalm 1978",
         parameters=tuple(
-            replace(coefficient, name=f"b{j + 1}", meaning=f"Weight of the piece near age {age:.0f}", default=float(rate))
+            replace(
+                coefficient, name=f"b{j + 1}", meaning=f"Weight of the piece near age {age:.0f}", default=float(rate)
+            )
             for j, (age, rate) in enumerate(zip(centres, typical, strict=True))
         ),
         curve=lambda x, *coefficients: gradient(x, *coefficients)[0],

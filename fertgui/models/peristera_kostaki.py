@@ -97,7 +97,9 @@ PK2 = Model(
     title="Model 2",
     family=FAMILY,
     about="Two symmetric humps, for schedules with a bulge of early childbearing.",
-    formula=(r"f(x)=c_1\,e^{-\left(\frac{x-\mu_1}{\sigma_1}\right)^2}+c_2\,e^{-\left(\frac{x-\mu_2}{\sigma_2}\right)^2}",),
+    formula=(
+        r"f(x)=c_1\,e^{-\left(\frac{x-\mu_1}{\sigma_1}\right)^2}+c_2\,e^{-\left(\frac{x-\mu_2}{\sigma_2}\right)^2}",
+    ),
     reference=_REFERENCE,
     parameters=(
         _height("c1", "the early hump", 0.04),

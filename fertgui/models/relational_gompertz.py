@@ -27,7 +27,9 @@ def antigompit(y: Values) -> Values:
 def standard_from(schedule: Schedule) -> Standard:
     """A loaded schedule's age pattern, to serve as the standard."""
     if schedule.kind is not Kind.FERTILITY or schedule.incomplete:
-        raise InputError(f"{schedule.name} cannot be a standard: that needs fertility rates for all ages from 16 to 43.")
+        raise InputError(
+            f"{schedule.name} cannot be a standard: that needs fertility rates for all ages from 16 to 43."
+        )
     mass = np.nan_to_num(schedule.observed) * schedule.widths
     rows = np.flatnonzero(mass > 1e-12 * mass.sum())
     if len(rows) < 3:
@@ -62,7 +64,9 @@ def _relative_to(standard: Standard) -> Model:
         parameters=(
             total_fertility("TFR"),
             Parameter("alpha", "Timing: higher is earlier than the standard", -0.1, (-10, 10), (-1.5, 1.5)),
-            Parameter("beta", "Concentration: above 1 is narrower than the standard", 1.2, (0.05, 20), (0.5, 3), log=True),
+            Parameter(
+                "beta", "Concentration: above 1 is narrower than the standard", 1.2, (0.05, 20), (0.5, 3), log=True
+            ),
         ),
         curve=curve,
         never_two_humps=standard in PUBLISHED_STANDARDS,

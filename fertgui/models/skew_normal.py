@@ -24,7 +24,7 @@ def _gradient(x: Array, R: Values, xi: Values, omega: Values, skew: Values, delt
 def _starts(data: Profile) -> list[tuple[Values, ...]]:
     xi = data.quantiles(0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
     omega, side = np.hypot(data.sd, data.mean - xi), (data.mean - xi) / data.sd
-    shapes = ((2 * side, 0), (2 * side, -side), (side, 4 * side), (1, -0.7), (-1, 0.7))
+    shapes = ((2 * side, 0), (2 * side, -side), (side, 4 * side), (1, -0.7), (-1, 0.7), (-side, 12 * side))
     return [(data.total, xi, omega, skew, delta) for skew, delta in shapes]
 
 
@@ -40,7 +40,9 @@ SKEW_NORMAL = Model(
         Parameter("xi", "Location", 26, (10, 55), (15, 40), "years"),
         Parameter("omega", "Scale", 7, (1, 40), (3, 16), "years", log=True),
         Parameter("lambda", "Skew: positive moves births to older ages", 1.2, (-30, 30), (-5, 5)),
-        Parameter("delta", "Second skew: a sign opposite to lambda's can raise a second hump", -0.4, (-100, 100), (-4, 4)),
+        Parameter(
+            "delta", "Second skew: a sign opposite to lambda's can raise a second hump", -0.4, (-100, 100), (-4, 4)
+        ),
     ),
     curve=lambda x, *values: _gradient(x, *values)[0],
     gradient=_gradient,

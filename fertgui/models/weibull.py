@@ -40,7 +40,9 @@ def _hump(number: int, which: str, area: float, shape: float, scale: float) -> t
     return (
         level(f"R{number}", f"Fertility in the {which} hump", area, 8, "children"),
         Parameter(f"k{number}", f"Shape of the {which} hump: higher is narrower", shape, (1, 40), (3, 18), log=True),
-        Parameter(f"lambda{number}", f"Scale of the {which} hump, near its modal age", scale, (12, 55), (17, 42), "years"),
+        Parameter(
+            f"lambda{number}", f"Scale of the {which} hump, near its modal age", scale, (12, 55), (17, 42), "years"
+        ),
     )
 
 
@@ -49,7 +51,9 @@ WEIBULL_MIXTURE = Model(
     title="Weibull mixture",
     family=FAMILY,
     about="Two Weibull densities, each with its own level.",
-    formula=(r"f(x)=\sum_{i=1}^{2}R_i\,\frac{k_i}{\lambda_i}\left(\frac{x}{\lambda_i}\right)^{k_i-1}e^{-(x/\lambda_i)^{k_i}}",),
+    formula=(
+        r"f(x)=\sum_{i=1}^{2}R_i\,\frac{k_i}{\lambda_i}\left(\frac{x}{\lambda_i}\right)^{k_i-1}e^{-(x/\lambda_i)^{k_i}}",
+    ),
     reference="Bermúdez and others 2012",
     parameters=(*_hump(1, "early", 0.25, 10, 21), *_hump(2, "late", 1.6, 7, 33)),
     curve=lambda x, *values: _gradient(x, *values)[0],

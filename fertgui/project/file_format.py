@@ -33,7 +33,11 @@ def save_project(project: Project, path: Path) -> None:
 def _encoded(project: Project) -> Iterator[bytes]:
     """A line for each schedule, so that saving in the background never holds the interpreter for long."""
     rest = {field.name: getattr(project, field.name) for field in fields(project) if field.name != "entries"}
-    yield b'{"format":"%s","version":%d,"project":%s,"entries":[' % (FORMAT.encode(), VERSION, msgspec.json.encode(rest)[:-1])
+    yield b'{"format":"%s","version":%d,"project":%s,"entries":[' % (
+        FORMAT.encode(),
+        VERSION,
+        msgspec.json.encode(rest)[:-1],
+    )
     for position, entry in enumerate(project.entries):
         yield (b",\n" if position else b"\n") + msgspec.json.encode(entry)
     yield b"\n]}}\n"
@@ -53,7 +57,9 @@ def load_project(path: Path) -> Project:
         if envelope.version <= VERSION:
             return _checked(_migrated(envelope))
     except (msgspec.MsgspecError, ValueError, RecursionError, OverflowError) as error:
-        raise InputError(f"{path.name} is damaged, or is not a fertgui project ({error}). It was left untouched.") from error
+        raise InputError(
+            f"{path.name} is damaged, or is not a fertgui project ({error}). It was left untouched."
+        ) from error
     raise InputError(
         f"{path.name} was saved by a newer fertgui (format {envelope.version}; this one reads up to {VERSION}). "
         "Install the newer program to open it. It was left untouched."

@@ -61,6 +61,15 @@ class Entry(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fiel
         kept = {model: work for model, work in kept.items() if work != _NO_WORK}
         return Entry(schedule, loss if loss in losses_for(schedule) else Loss.LEAST_SQUARES, kept)
 
+    def like(self, other: "Entry", models: Iterable[str]) -> "Entry":
+        """With another entry's settings for these models, and its loss where the data allows."""
+        adopt_loss = other.loss is not self.loss and other.loss in losses_for(self.schedule)
+        entry = self.with_data(self.schedule, other.loss) if adopt_loss else self
+        for model in models:
+            if (settings := other.work_on(model).settings) != entry.work_on(model).settings:
+                entry = entry.with_work(model, settings=settings, fit=None, intervals=None)
+        return entry
+
     def request(self, model: str, start: dict[str, float] | None = None) -> FitRequest:
         return FitRequest(self.schedule, model, self.work_on(model).settings, self.loss, start)
 
@@ -111,7 +120,9 @@ class Project:
 
     def adding(self, schedules: Sequence[Schedule]) -> "Project":
         names = unique((schedule.name for schedule in schedules), self.positions)
-        added = [Entry(s if s.name == name else changed(s, name=name)) for s, name in zip(schedules, names, strict=True)]
+        added = [
+            Entry(s if s.name == name else changed(s, name=name)) for s, name in zip(schedules, names, strict=True)
+        ]
         return replace(self, entries=(*self.entries, *added)).showing(len(self.entries)) if added else self
 
     def removing(self, names: Iterable[str]) -> "Project":
@@ -119,7 +130,9 @@ class Project:
         entries = tuple(entry for entry in self.entries if entry.name not in gone)
         current = sum(entry.name not in gone for entry in self.entries[: self.current])
         overlaid = tuple(name for name in self.overlaid_schedules if name not in gone)
-        return replace(self, entries=entries, overlaid_schedules=overlaid).showing(max(0, min(current, len(entries) - 1)))
+        return replace(self, entries=entries, overlaid_schedules=overlaid).showing(
+            max(0, min(current, len(entries) - 1))
+        )
 
     def renaming(self, position: int, name: str) -> "Project":
         entry = self.entries[position]
@@ -131,6 +144,15 @@ class Project:
             entries=(*self.entries[:position], renamed, *self.entries[position + 1 :]),
             overlaid_schedules=tuple(name if other == entry.name else other for other in self.overlaid_schedules),
         )
+
+    def with_details(self, schedule: Schedule) -> "Project":
+        """The current schedule under another name, source, kind or age basis; its fits stay if its data does."""
+        project = self.renaming(self.current, schedule.name)
+        entry = project.entries[self.current]
+        schedule = changed(schedule, name=entry.name)
+        if (schedule.kind, schedule.ages) == (entry.schedule.kind, entry.schedule.ages):
+            return project.with_entries([changed(entry, schedule=schedule)])
+        return project.with_entries([entry.with_data(schedule)])
 
     def with_fits(self, finished: Iterable[tuple[FitRequest, FitResult]], keep_by_hand: bool = False) -> "Project":
         """Stale results are dropped."""

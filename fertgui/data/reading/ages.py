@@ -43,7 +43,9 @@ class Interval(NamedTuple):
 _N = r"(?<![\d.,])(\d{1,3}(?:[.,]\d{1,2})?)(?!\d|[.,]\d)"
 _YEARS = r"(?:years? old|years? of age|years?|yrs?|y|jahren?|ans|anos|anni|jaar|lata?|let|ar|vuotta|лет|года?|ετων)"
 _UNIT = rf"(?: ?{_YEARS}\b\.?)?"
-_LESS = r"under|below|less than|younger than|unter|moins de|menos de|menor(?:es)? de|meno di|jonger dan|ponizej|моложе|до"
+_LESS = (
+    r"under|below|less than|younger than|unter|moins de|menos de|menor(?:es)? de|meno di|jonger dan|ponizej|моложе|до"
+)
 _AND = r"(?:and|or|und|oder|u\.|et|ou|y|o|e|en|of|i|och|и|&) ?"
 _MORE = r"over|older|above|more|up|alter|mehr|plus|mas|piu|oltre|mais|ouder|wiecej|старше|более"
 _FEWER = r"under|younger|less|below|junger|weniger|moins|menos|meno|jonger|mniej|моложе"
@@ -54,7 +56,11 @@ _SPELLINGS = [
         (rf"{_N}{_UNIT} (?:bis unter|to under|to less than|a moins de|tot) {_N}{_UNIT}", Form.GROUP, -1),
         (rf"\[{_N} ?[,;-] ?{_N}[)\[]", Form.GROUP, -1),
         (rf"{_N}{_UNIT} ?(?:-+|_|\.\.+|to|t|bis|al?|ate|do|до) ?y?{_N}{_UNIT}", Form.GROUP, 0),
-        (rf"(?:<=|≤|y_le|up to|bis|jusqu'a|hasta|fino a|ate) ?{_N}{_UNIT}|{_N}{_UNIT} {_AND}(?:{_FEWER})", Form.UP_TO, 0),
+        (
+            rf"(?:<=|≤|y_le|up to|bis|jusqu'a|hasta|fino a|ate) ?{_N}{_UNIT}|{_N}{_UNIT} {_AND}(?:{_FEWER})",
+            Form.UP_TO,
+            0,
+        ),
         (rf"(?:<|y_lt|{_LESS}) ?{_N}{_UNIT}", Form.UNDER, 0),
         (rf"(?:>=|≥|y_ge|ab) ?{_N}{_UNIT}|{_N}{_UNIT} ?(?:\+|plus|{_AND}(?:{_MORE})){_UNIT}", Form.OVER, 0),
         (rf"(?:>|y_gt|over|above|uber|plus de|mas de|oltre) ?{_N}{_UNIT}", Form.OVER, 1),
@@ -144,7 +150,9 @@ def finest(intervals: tuple[Interval, ...], observed: tuple[bool, ...]) -> tuple
 
     kept: list[int] = []
     narrow = [i for i in range(len(intervals)) if intervals[i].width <= 10]
-    for position in sorted(narrow if len(narrow) > 2 else range(len(intervals)), key=lambda i: (not observed[i], breadth(i))):
+    for position in sorted(
+        narrow if len(narrow) > 2 else range(len(intervals)), key=lambda i: (not observed[i], breadth(i))
+    ):
         low, high = reach(intervals[position])
         clashing = [i for i in kept if reach(intervals[i])[0] < high and low < reach(intervals[i])[1]]
         covered = sum(intervals[i].width for i in clashing)

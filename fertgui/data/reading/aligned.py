@@ -51,7 +51,11 @@ def _quoted_words(line: str) -> list[str]:
 
 def _mostly_numbers(row: list[str]) -> bool:
     last = row[-1]
-    return bool(last) and (last[0].isdigit() or last[0] in ".:-" or last == "NA") and any(w[:1].isdigit() or w[-1:].isdigit() for w in row[:-1])
+    return (
+        bool(last)
+        and (last[0].isdigit() or last[0] in ".:-" or last == "NA")
+        and any(w[:1].isdigit() or w[-1:].isdigit() for w in row[:-1])
+    )
 
 
 def _header_or_title(line: str, words: list[str], width: int) -> list[Cell]:
@@ -88,5 +92,7 @@ def _cut_at_gutters(lines: list[str], body: list[int]) -> list[list[Cell]] | Non
                 cells[column] = f"{cells[column]} {word[0]}".strip()
         rows.append(cells)
     # Two numbers in one cell mean that single spaces separate columns here after all.
-    merged = any(re.search(r"\d \d+[.,]\d|[.,]\d+ \d|\d{4} \d|\d \d{1,2}(?!\d)", str(cell)) for i in body for cell in rows[i])
+    merged = any(
+        re.search(r"\d \d+[.,]\d|[.,]\d+ \d|\d{4} \d|\d \d{1,2}(?!\d)", str(cell)) for i in body for cell in rows[i]
+    )
     return None if merged else rows

@@ -132,7 +132,9 @@ def _schedules(table: Table, readings: list[Reading], exposures: Exposures) -> l
         table.unused_because = f"{unmatched[0].place(0)}: no numbers of women have the same labels as these births."
         table.notices.append(Notice(f"{table.unused_because} {len(unmatched)} series were left out.", True))
     if lost:
-        table.notices.append(Notice(f"{table.grid.name}: {lost} counts have no women at the same age, and are gaps.", True))
+        table.notices.append(
+            Notice(f"{table.grid.name}: {lost} counts have no women at the same age, and are gaps.", True)
+        )
     if not kept:
         return []
     if len(rates) < len(kept):
@@ -148,11 +150,19 @@ def _schedules(table: Table, readings: list[Reading], exposures: Exposures) -> l
 def _is_a_count(reading: Reading) -> bool:
     series, numbers = reading.series, [number for number in reading.numbers if number is not None]
     could_be = series.measure in _COUNTS_OR_SHARES and not words.unit_named(series.heading)
-    return could_be and max(numbers, default=0) > 1 and not any(word in words.plain(series.heading) for word in ("proportion", "rate", "share"))
+    return (
+        could_be
+        and max(numbers, default=0) > 1
+        and not any(word in words.plain(series.heading) for word in ("proportion", "rate", "share"))
+    )
 
 
 def _schedule(
-    table: Table, reading: Reading, name: str, women: list[float | None] | None, shared: dict[tuple[float, ...], tuple[float, ...]]
+    table: Table,
+    reading: Reading,
+    name: str,
+    women: list[float | None] | None,
+    shared: dict[tuple[float, ...], tuple[float, ...]],
 ) -> Schedule:
     series, intervals, layout = reading.series, reading.intervals, table.layout
     age_header = layout.headers[layout.age_column] if layout and layout.age_column is not None else ""
@@ -185,13 +195,22 @@ def _schedule(
 def _remark(table: Table, schedules: list[Schedule]) -> None:
     name = table.grid.name
     if any(schedule.age_reached for schedule in schedules):
-        table.notices.append(Notice(f"{name}: ages are those reached during the year, so each starts half a year lower."))
+        table.notices.append(
+            Notice(f"{name}: ages are those reached during the year, so each starts half a year lower.")
+        )
     if incomplete := sum(schedule.incomplete for schedule in schedules):
-        table.notices.append(Notice(f"{name}: {incomplete} of {len(schedules)} schedules lack some ages; their gaps are kept."))
+        table.notices.append(
+            Notice(f"{name}: {incomplete} of {len(schedules)} schedules lack some ages; their gaps are kept.")
+        )
     for ages, widths in {(schedule.ages, schedule.widths) for schedule in schedules}:
         steps = Counter(b - a for a, b in pairwise(ages))
         if set(widths) == {1} and steps[5] >= 2:
-            table.notices.append(Notice(f"{name}: ages go up by both one and five, and all were read as single years. Write groups as 20-24.", True))
+            table.notices.append(
+                Notice(
+                    f"{name}: ages go up by both one and five, and all were read as single years. Write groups as 20-24.",
+                    True,
+                )
+            )
             break
 
 

@@ -108,7 +108,9 @@ class _Unpacker:
         except (InputError, KeyboardInterrupt):
             raise
         except BaseException as error:  # the Rust library's panics are not Exceptions
-            raise InputError(f"{self.name} is not a readable workbook; it is damaged or has a password ({error}).") from error
+            raise InputError(
+                f"{self.name} is not a readable workbook; it is damaged or has a password ({error})."
+            ) from error
         for name, rows in sheets:
             yield Grid(self.name, f"{member}/{name}" if member else name, [list(map(_cell, row)) for row in rows])
 

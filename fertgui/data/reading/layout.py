@@ -46,7 +46,7 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     chosen_age = next((key for key, role in options.roles.items() if role is Role.AGE), None)
     down = _age_column(grid, 0 if chosen_row is None else chosen_row + 1, chosen_age)
     across = None if chosen_age else _age_header(grid, chosen_row)
-    if across and (down is None or not down.convincing or across[0] < down.first_row and not down.named):
+    if across and (down is None or not down.convincing or (across[0] < down.first_row and not down.named)):
         header_row, ages_across, age_column = *across, None
     elif down:
         header_row = _header_above(grid, down) if chosen_row is None else chosen_row
@@ -99,8 +99,10 @@ def _is_run(ages: set[AgeText]) -> bool:
     if len(ages) < 3 or sum(12 <= first <= 55 for first in firsts) < 2 or firsts[-1] < 17:
         return False
     steps = [b - a for a, b in pairwise(firsts)]
-    return sum(step in (1, 5) for step in steps) >= 0.7 * len(steps) or (len(set(steps)) == 1 and steps[0] <= 10) or (
-        sum(age.form is Form.GROUP for age in ages) >= 2
+    return (
+        sum(step in (1, 5) for step in steps) >= 0.7 * len(steps)
+        or (len(set(steps)) == 1 and steps[0] <= 10)
+        or (sum(age.form is Form.GROUP for age in ages) >= 2)
     )
 
 
@@ -121,7 +123,9 @@ def _age_column(grid: Grid, top: int, chosen: int | str | None) -> _AgeColumn | 
             ages = {cell for cell in distinct if plain_age(cell)}
         filled = sum(count for cell, count in distinct.items() if cell != "")
         share = sum(distinct[cell] for cell in ages) / max(filled, 1)
-        first = next((row for row, cell in zip(rows, cells, strict=True) if cell in ages and _is_data(grid, row, column)), None)
+        first = next(
+            (row for row, cell in zip(rows, cells, strict=True) if cell in ages and _is_data(grid, row, column)), None
+        )
         if first is None:
             continue
         named = named_at is not None and named_at < first
@@ -140,11 +144,16 @@ def _age_column(grid: Grid, top: int, chosen: int | str | None) -> _AgeColumn | 
 
 def _is_data(grid: Grid, row: int, age_column: int) -> bool:
     others = [cell for column, cell in enumerate(grid.rows[row]) if column != age_column]
-    return any(cell != "" and (is_number(cell) or is_missing(cell)) for cell in others) or plain_age(grid.cell(row, age_column)) is not None
+    return (
+        any(cell != "" and (is_number(cell) or is_missing(cell)) for cell in others)
+        or plain_age(grid.cell(row, age_column)) is not None
+    )
 
 
 def _age_header(grid: Grid, chosen: int | None) -> tuple[int, dict[int, tuple[AgeText, str]]] | None:
-    for row in range(min(len(grid.rows) - 1, _HEADER_SEARCH_ROWS)) if chosen is None else range(max(chosen, 0), chosen + 1):
+    for row in (
+        range(min(len(grid.rows) - 1, _HEADER_SEARCH_ROWS)) if chosen is None else range(max(chosen, 0), chosen + 1)
+    ):
         cells = grid.rows[row]
         run = _series_of_ages(cells) if len(cells) >= 3 else set()
         found = {column: age for column, cell in enumerate(cells) if cell in run and (age := age_in(cell))}
@@ -153,7 +162,7 @@ def _age_header(grid: Grid, chosen: int | None) -> tuple[int, dict[int, tuple[Ag
         even = sum(b.first - a.first in (1, 5) or b.first == a.first for a, b in pairwise(ages))
         falling = sum(a.first - b.first in (1, 5) for a, b in pairwise(ages))
         spelled = any(age.form is Form.GROUP for age in ages) or all(stem for _, stem in found.values())
-        if found and (spelled or len(ages) >= 4 and max(even, falling) >= 0.75 * (len(ages) - 1)):
+        if found and (spelled or (len(ages) >= 4 and max(even, falling) >= 0.75 * (len(ages) - 1))):
             return row, found
     return None
 
@@ -165,13 +174,26 @@ def _header_above(grid: Grid, ages: _AgeColumn) -> int:
     wide = [row for row in rows if sum(cell != "" for cell in grid.rows[row]) >= min(2, width - 1)]
     for row in wide:
         head = text_of(grid.cell(row, ages.column))
-        if len(head) < 60 and words.names_age(head) and not words.names_total(head) and any(grid.rows[row][ages.column + 1 :] + grid.rows[row][: ages.column]):
+        if (
+            len(head) < 60
+            and words.names_age(head)
+            and not words.names_total(head)
+            and any(grid.rows[row][ages.column + 1 :] + grid.rows[row][: ages.column])
+        ):
             return row
     for row in wide:
         cells = [cell for column, cell in enumerate(grid.rows[row]) if column != ages.column and cell != ""]
         if cells and not any(is_missing(cell) for cell in cells):
             numbers = [cell for cell in cells if is_number(cell)]
-            if not numbers or all(map(is_year, cells)) or (row == wide[-1] and not words.names_total(text_of(grid.cell(row, ages.column))) and not age_in(grid.cell(row, ages.column))):
+            if (
+                not numbers
+                or all(map(is_year, cells))
+                or (
+                    row == wide[-1]
+                    and not words.names_total(text_of(grid.cell(row, ages.column)))
+                    and not age_in(grid.cell(row, ages.column))
+                )
+            ):
                 return row
     return -1
 
@@ -197,9 +219,15 @@ def _headers(grid: Grid, row: int, ages_across: dict[int, tuple[AgeText, str]]) 
             elif header in repeated or not header:
                 headers[column] = f"{carried if header else above[column]} {header}".strip()
     below = [text_of(grid.cell(row + 1, column)) for column in range(grid.width)] if row + 1 < len(grid.rows) else []
-    if not ages_across and below and not any(headers[c] and words.names_age(headers[c]) and below[c] for c in range(grid.width)):
+    if (
+        not ages_across
+        and below
+        and not any(headers[c] and words.names_age(headers[c]) and below[c] for c in range(grid.width))
+    ):
         cells = [cell for cell in below if cell]
-        if len(cells) > 1 and not any(age_in(cell) or is_missing(cell) or is_number(cell) and not is_year(cell) for cell in cells):
+        if len(cells) > 1 and not any(
+            age_in(cell) or is_missing(cell) or (is_number(cell) and not is_year(cell)) for cell in cells
+        ):
             carried = ""
             for column, lower in enumerate(below):
                 carried = headers[column] or carried
@@ -212,7 +240,9 @@ def _guessed_roles(grid: Grid, layout: Layout, age_column: int | None) -> list[R
     if age_column is None:
         rows = [row for row in body[:_SAMPLE_ROWS] if any(is_number(grid.cell(row, c)) for c in layout.ages_across)]
     else:
-        blocks = [body[at : at + _SAMPLE_ROWS // 5] for at in range(0, len(body), max(len(body) // 5, _SAMPLE_ROWS // 5))]
+        blocks = [
+            body[at : at + _SAMPLE_ROWS // 5] for at in range(0, len(body), max(len(body) // 5, _SAMPLE_ROWS // 5))
+        ]
         rows = [row for block in blocks for row in block if age_in(grid.cell(row, age_column))]
     roles = []
     for column, header in enumerate(layout.headers):

@@ -24,18 +24,29 @@ def names_for(series: list[Series], title: str) -> list[str]:
     for recognises in (words.names_place, words.names_time):
         steady = [name for name, text in first.labels.items() if recognises(name) and text and name not in codes]
         if steady and not any(map(recognises, parts)) and "schedule" not in map(words.plain, parts):
-            parts.append(min(steady, key=lambda name: (_is_code(name, {first.labels[name]}), len(first.labels[name]) < 4)))
+            parts.append(
+                min(steady, key=lambda name: (_is_code(name, {first.labels[name]}), len(first.labels[name]) < 4))
+            )
     parts.sort(key=lambda name: (not words.names_place(name), not words.names_time(name)))
     cut = {name: _shared_ending(texts.get(name, set())) for name in parts}
     place = "" if any(map(words.names_place, parts)) else _place_in(title)
 
     def name_of(one: Series, labels: Iterable[str]) -> str:
-        shown = [_worded(name, one.labels.get(name, one.keys.get(name, "")).removesuffix(cut.get(name, ""))) for name in labels]
-        return " ".join(filter(None, [place, *shown])) or first.grid.sheet and _stem(first.grid.sheet) or _stem(first.grid.file)
+        shown = [
+            _worded(name, one.labels.get(name, one.keys.get(name, "")).removesuffix(cut.get(name, "")))
+            for name in labels
+        ]
+        return (
+            " ".join(filter(None, [place, *shown]))
+            or (first.grid.sheet and _stem(first.grid.sheet))
+            or _stem(first.grid.file)
+        )
 
     names = [name_of(one, parts) for one in series]
     counts = Counter(names)
-    return [name if counts[name] == 1 else name_of(one, [*parts, *codes]) for name, one in zip(names, series, strict=True)]
+    return [
+        name if counts[name] == 1 else name_of(one, [*parts, *codes]) for name, one in zip(names, series, strict=True)
+    ]
 
 
 def unique(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:

@@ -22,7 +22,12 @@ class Exposures:
         own = _identity({**events.series.labels, **events.series.keys})
         keys = _identity(events.series.keys)
         # Births by order share the exposure of all orders, so one label may be left over.
-        for labels in (keys, own, *(keys[:i] + keys[i + 1 :] for i in reversed(range(len(keys)))), *([text] for text in own)):
+        for labels in (
+            keys,
+            own,
+            *(keys[:i] + keys[i + 1 :] for i in reversed(range(len(keys)))),
+            *([text] for text in own),
+        ):
             candidates = [c for c in self._by_labels.get(frozenset(labels), ()) if not _contradict(c, events)]
             for nearby in (
                 [c for c in candidates if c.series.grid is events.series.grid],
@@ -41,7 +46,11 @@ class Exposures:
 
 def _identity(labels: dict[str, str]) -> list[str]:
     """Label texts without the word for their measure, so that "Births 2000" meets "Women 2000"."""
-    return [" ".join(word for word in words.plain(text).split() if not words.measure_named(word)) for text in labels.values() if text]
+    return [
+        " ".join(word for word in words.plain(text).split() if not words.measure_named(word))
+        for text in labels.values()
+        if text
+    ]
 
 
 def _contradict(exposure: Reading, events: Reading) -> bool:

@@ -51,7 +51,9 @@ def read_sources(
         found.sheets = [grid.sheet for grid in grids if grid.sheet]
         chosen = [grid for grid in grids if options.sheet in (None, grid.sheet) or not grid.sheet]
         if options.sheet is not None and options.sheet not in found.sheets:
-            raise InputError(f"There is no sheet '{options.sheet}'. The sheets are: {', '.join(found.sheets) or 'none'}.")
+            raise InputError(
+                f"There is no sheet '{options.sheet}'. The sheets are: {', '.join(found.sheets) or 'none'}."
+            )
         found.tables = [Table(grid, (table_options or {}).get(grid.name, options)) for grid in chosen]
         for table in found.tables:
             checkpoint()

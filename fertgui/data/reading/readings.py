@@ -56,7 +56,9 @@ def name_measures(series: list[Series], layout: Layout, notices: list[Notice]) -
         if indicator and len(texts_of[one.measure]) == 1:
             one.keys = {name: text for name, text in one.keys.items() if name != indicator}
     if dropped and kept:
-        notices.append(Notice(f"{grid.name}: {len(dropped)} other indicators, such as {quoted(min(dropped))}, were left out."))
+        notices.append(
+            Notice(f"{grid.name}: {len(dropped)} other indicators, such as {quoted(min(dropped))}, were left out.")
+        )
     return kept
 
 
@@ -71,7 +73,9 @@ def _indicator_label(series: list[Series]) -> str | None:
         telling = measures - {None, Role.IGNORE, *COUNTS}
         counted = set(COUNTS) <= measures or measures == {Role.BIRTHS}
         # A name like "First births" among places is no indicator.
-        if (telling or counted) and (None not in measures or name != COLUMN and len(measures) > 2 or Role.RATE in measures and name != COLUMN):
+        if (telling or counted) and (
+            None not in measures or (name != COLUMN and len(measures) > 2) or (Role.RATE in measures and name != COLUMN)
+        ):
             rank = 1 + 2 * len(measures) + any(len(text) > 8 for text in texts)
             best, best_rank = (name, rank) if rank > best_rank else (best, best_rank)
     return best
@@ -93,7 +97,12 @@ def readings_of(series: list[Series], options: ReadOptions, notices: list[Notice
         decimal, doubtful = decimal_mark(sorted(cells, key=str) if len(cells) < 5000 else cells, counts)
         if doubtful:
             number = read_number(doubtful, decimal)
-            notices.append(Notice(f"{series[0].grid.name}: {quoted(doubtful)} was read as {number:.0f}. If it has three decimals instead, choose the decimal mark.", True))
+            notices.append(
+                Notice(
+                    f"{series[0].grid.name}: {quoted(doubtful)} was read as {number:.0f}. If it has three decimals instead, choose the decimal mark.",
+                    True,
+                )
+            )
     parsed = {cell: read_number(cell, decimal) for cell in cells}
     _report_bad_cells(series, parsed, notices)
     numbers = {cell: None if number is Unreadable.CELL else number for cell, number in parsed.items()}
@@ -112,7 +121,9 @@ def readings_of(series: list[Series], options: ReadOptions, notices: list[Notice
     return readings
 
 
-def _report_bad_cells(series: list[Series], parsed: dict[Cell, float | Unreadable | None], notices: list[Notice]) -> None:
+def _report_bad_cells(
+    series: list[Series], parsed: dict[Cell, float | Unreadable | None], notices: list[Notice]
+) -> None:
     bad = {cell for cell, number in parsed.items() if number is Unreadable.CELL or (number or 0) < 0}
     found = [(one, position, cell) for one in series if bad for position, cell in enumerate(one.cells) if cell in bad]
     for one, position, cell in found:
@@ -121,7 +132,9 @@ def _report_bad_cells(series: list[Series], parsed: dict[Cell, float | Unreadabl
     for one, position, cell in found[:_CELLS_REPORTED]:
         notices.append(Notice(f"{one.place(position)}: {quoted(cell)} is not a number, and was left as a gap.", True))
     if len(found) > _CELLS_REPORTED:
-        notices.append(Notice(f"{len(found) - _CELLS_REPORTED} more cells are not numbers, and were left as gaps.", True))
+        notices.append(
+            Notice(f"{len(found) - _CELLS_REPORTED} more cells are not numbers, and were left as gaps.", True)
+        )
 
 
 def _refuse_repeats(series: Series, intervals: tuple[Interval, ...]) -> None:
@@ -129,7 +142,11 @@ def _refuse_repeats(series: Series, intervals: tuple[Interval, ...]) -> None:
         return
     second = next(i for i, interval in enumerate(intervals) if interval in intervals[:i])
     first = intervals.index(intervals[second])
-    other = f"row {series.rows[first] + 1}" if series.rows[first] != series.rows[second] else f"column {series.columns[first] + 1}"
+    other = (
+        f"row {series.rows[first] + 1}"
+        if series.rows[first] != series.rows[second]
+        else f"column {series.columns[first] + 1}"
+    )
     raise InputError(
         f"{series.place(second)}: age {series.ages[second].first:g} already has a value in {other}, and no column "
         "tells the two apart. Add a column with the place, year or group, or remove one of them."

@@ -122,7 +122,13 @@ def _ages_in_series(cells: list[Cell]) -> dict[Cell, tuple[AgeText, str]]:
 
 
 def _check_skipped(
-    grid: Grid, layout: Layout, age_column: int, columns: list[int], rows: list[int], worded: bool, notices: list[Notice]
+    grid: Grid,
+    layout: Layout,
+    age_column: int,
+    columns: list[int],
+    rows: list[int],
+    worded: bool,
+    notices: list[Notice],
 ) -> None:
     """A row with numbers but no age is a total or another indicator; anything else must be reported."""
     header = [text_of(cell) for cell in grid.rows[layout.header_row]] if layout.header_row >= 0 else []
@@ -130,14 +136,20 @@ def _check_skipped(
     for row in rows:
         text = text_of(grid.cell(row, age_column))
         numbers = [text_of(cell) for column in columns if is_number(cell := grid.cell(row, column))]
-        if not numbers or list(map(text_of, grid.rows[row])) == header or all(n in layout.headers[c] for n, c in zip(numbers, columns, strict=False)) and not text:
+        if (
+            not numbers
+            or list(map(text_of, grid.rows[row])) == header
+            or (all(n in layout.headers[c] for n, c in zip(numbers, columns, strict=False)) and not text)
+        ):
             continue
         line = " ".join(map(text_of, grid.rows[row][: age_column + 1]))
         known = words.names_total(line) or words.measure_named(text) is not None or (worded and text)
         (others if known else unreadable).append(row)
     if others:
         example = quoted(grid.cell(others[0], age_column))
-        notices.append(Notice(f"{grid.name}: {len(others)} rows of totals or other indicators, such as {example}, were left out."))
+        notices.append(
+            Notice(f"{grid.name}: {len(others)} rows of totals or other indicators, such as {example}, were left out.")
+        )
     for row in unreadable[:5]:
         cell = grid.cell(row, age_column)
         dated = re.search(r"\d{4}-\d\d-\d\d|^\d+[-. ]+[^\W\d]{3}$|^[^\W\d]{3}[-. ]+\d+$", text_of(cell))
@@ -172,7 +184,9 @@ def _labels(grid: Grid, layout: Layout, rows: list[int], first_data_column: int)
             cells = _filled_down(cells)
         name = f"{name} ({column + 1})" if name in taken else name
         taken.add(name)
-        labels.append(_Label.of(name, cells, column in layout.chosen_labels or words.names_label(layout.headers[column])))
+        labels.append(
+            _Label.of(name, cells, column in layout.chosen_labels or words.names_label(layout.headers[column]))
+        )
     return labels
 
 
@@ -217,7 +231,9 @@ def _keys(labels: list[_Label], ages: np.ndarray) -> tuple[list[_Label], np.ndar
         if not added:
             continue
         now_distinct = _count(_combined(finer, ages))
-        whole = now_distinct >= 3 * _count(finer) or (label.trusted and now_distinct - distinct >= added and now_distinct > 2 * _count(finer))
+        whole = now_distinct >= 3 * _count(finer) or (
+            label.trusted and now_distinct - distinct >= added and now_distinct > 2 * _count(finer)
+        )
         if whole and (label.trusted or now_distinct - distinct >= 2 * added):
             keys.append(label)
             group, distinct = finer, now_distinct
@@ -262,5 +278,9 @@ def _across(grid: Grid, layout: Layout, columns: list[int]) -> list[Series]:
             if _count(group) < len(rows):
                 own_keys["Row"] = f"row {row + 1}"
             cells = [grid.cell(row, column) for column in own_columns]
-            series.append(Series(grid, own_keys | named, own_labels | named, role, stem, ages, cells, [row] * len(ages), own_columns))
+            series.append(
+                Series(
+                    grid, own_keys | named, own_labels | named, role, stem, ages, cells, [row] * len(ages), own_columns
+                )
+            )
     return series

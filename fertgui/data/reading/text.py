@@ -19,7 +19,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-LEGACY_ENCODINGS = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850", "cp932", "gb18030")
+LEGACY_ENCODINGS = (
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "mac_roman",
+    "cp850",
+    "cp932",
+    "gb18030",
+)
 _SAMPLE_CHARACTERS = 300_000
 _DECIMAL_COMMA = re.compile(r"\d,\d")
 
@@ -109,7 +120,9 @@ def _ends_in_spaced_value(line: str) -> bool:
 
 
 def _delimited_rows(grid: Grid, text: str) -> list[list[Cell]]:
-    reader = csv.reader(io.StringIO(text), delimiter=grid.separator, skipinitialspace='"' in text and f'{grid.separator} "' in text)
+    reader = csv.reader(
+        io.StringIO(text), delimiter=grid.separator, skipinitialspace='"' in text and f'{grid.separator} "' in text
+    )
     rows: list[list[str]] = []
     try:
         for row in reader:
@@ -117,7 +130,9 @@ def _delimited_rows(grid: Grid, text: str) -> list[list[Cell]]:
                 raise InputError(f"{grid.name}, row {len(rows) + 1}: a quotation mark is opened and never closed.")
             rows.append(row)
     except csv.Error as error:
-        raise InputError(f"{grid.name}, row {len(rows) + 1}: a cell is far too long, or its quotation mark is never closed.") from error
+        raise InputError(
+            f"{grid.name}, row {len(rows) + 1}: a cell is far too long, or its quotation mark is never closed."
+        ) from error
     if grid.separator == ",":
         _rejoin_names(grid, rows)
     elif rows and rows[0] and "\\" in rows[0][0] and (commas := rows[0][0].count(",")):
@@ -140,4 +155,6 @@ def _rejoin_names(grid: Grid, rows: list[list[str]]) -> None:
                 row[cuts[0] - 1 : cuts[0] + 1] = [f"{row[cuts[0] - 1]},{row[cuts[0]]}"]
                 mended.append(number)
     if mended:
-        grid.notices.append(Notice(f"{grid.name}: a comma was taken as part of a name in {len(mended)} rows, first in row {mended[0]}."))
+        grid.notices.append(
+            Notice(f"{grid.name}: a comma was taken as part of a name in {len(mended)} rows, first in row {mended[0]}.")
+        )

@@ -72,6 +72,10 @@ def _unit(group: list[Reading], stated: int | None, proportions: bool, notices: 
     elif not proportions and guess == 1000 and high > 450:
         doubt = " That makes fertility very high: check whether they are per 10,000."
     elif guess > 1 and len(group) < 50 and (small := np.flatnonzero((peaks > _LOWEST_PEAK) & (peaks < 0.5))).size:
-        doubt = f" The series at {group[small[0]].place(0)} is far smaller than the rest: check that it has the same unit."
-    notices.append(Notice(f"{name}: values were read as {unit_caption(guess)}, judging by their size.{doubt}", bool(doubt)))
+        doubt = (
+            f" The series at {group[small[0]].place(0)} is far smaller than the rest: check that it has the same unit."
+        )
+    notices.append(
+        Notice(f"{name}: values were read as {unit_caption(guess)}, judging by their size.{doubt}", bool(doubt))
+    )
     return guess

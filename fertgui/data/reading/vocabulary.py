@@ -45,10 +45,23 @@ _MARITAL = _words(r"marital|asmfr|mfr|eheliche\w*|legitim\w+|marital\w+|married 
 
 # The first match wins.
 _MEASURES = (
-    (Role.MARITAL_RATE, _words(r"asmfr|marital (?:fertility )?rates?|marital (?:fertility|asfr)|fecondite legitime|eheliche fruchtbarkeit\w*")),
+    (
+        Role.MARITAL_RATE,
+        _words(
+            r"asmfr|marital (?:fertility )?rates?|marital (?:fertility|asfr)|fecondite legitime|eheliche fruchtbarkeit\w*"
+        ),
+    ),
     (Role.RATE, _words(r"asfr ?(?:\d+p?)?|age specific (?:fertility|birth)(?: rates?)?")),
-    (Role.FIRST_MARRIAGES, _words(r"first (?:marriages?|unions?)\w*|erstheirat\w*|premiers? mariages?|primo nuptialite")),
-    (Role.SINGLE, _words(r"never married|(?:proportions?|percent\w*|share) single|^single$|ledig\w*|celibataires?|solteras|nubili")),
+    (
+        Role.FIRST_MARRIAGES,
+        _words(r"first (?:marriages?|unions?)\w*|erstheirat\w*|premiers? mariages?|primo nuptialite"),
+    ),
+    (
+        Role.SINGLE,
+        _words(
+            r"never married|(?:proportions?|percent\w*|share) single|^single$|ledig\w*|celibataires?|solteras|nubili"
+        ),
+    ),
     (Role.EVER_MARRIED, _words(r"ever married|evermarried|jemals verheiratet\w*|deja mariees?|alguna vez \w+")),
     (
         Role.IGNORE,
@@ -103,7 +116,7 @@ def names_place(header: str) -> bool:
 
 
 def names_time(header: str) -> bool:
-    return bool(_TIME.search(plain(header))) and not mentions_age(header) or names_cohort(header)
+    return (bool(_TIME.search(plain(header))) and not mentions_age(header)) or names_cohort(header)
 
 
 def names_cohort(text: str) -> bool:

@@ -1,0 +1,158 @@
+"""Changes to a schedule's rows, from what is typed or pasted into the table."""
+
+from collections.abc import Collection, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from fertgui.data.reading.ages import Form, Interval, intervals_of, plain_age
+from fertgui.data.reading.grid import quoted
+from fertgui.data.reading.numbers import Unreadable, decimal_mark, read_number
+from fertgui.data.schedule import Kind, Schedule, revised
+from fertgui.errors import InputError
+
+
+class Field(Enum):
+    AGE = "age"
+    VALUE = "value"
+    EXPOSURE = "exposure"
+
+
+class _Row(NamedTuple):
+    # As labelled, that is before the half-year shift of ages reached.
+    age: Interval
+    value: float | None = None
+    exposure: float | None = None
+    used: bool = True
+
+
+def typed_number(text: str) -> float:
+    """A number from the keyboard, where a point and a comma are both decimal marks."""
+    number = read_number(text.strip(), "," if "," in text and "." not in text else ".")
+    if not isinstance(number, float):
+        raise InputError(f"{quoted(text)} is not a number.")
+    return number
+
+
+def blank_schedule(name: str, width: int, kind: Kind = Kind.FERTILITY) -> Schedule:
+    ages = tuple(map(float, range(15, 50, width)))
+    return Schedule(name, ages, (float(width),) * len(ages), (None,) * len(ages), kind=kind, source="Typed in")
+
+
+def _rows(schedule: Schedule) -> list[_Row]:
+    last, exposures = len(schedule.ages) - 1, schedule.exposures or [None] * len(schedule.ages)
+    return [
+        _Row(
+            Interval(
+                age + 0.5 * schedule.age_reached,
+                width,
+                schedule.open_below and not i,
+                schedule.open_above and i == last,
+            ),
+            schedule.values[i],
+            exposures[i],
+            i not in schedule.left_out,
+        )
+        for i, (age, width) in enumerate(zip(schedule.ages, schedule.widths, strict=True))
+    ]
+
+
+def _rebuilt(schedule: Schedule, rows: list[_Row], age_reached: bool | None = None) -> Schedule:
+    if not rows:
+        raise InputError("A schedule needs at least one row. To drop it whole, remove it from the list of schedules.")
+    rows = sorted(rows, key=lambda row: row.age)
+    reached = schedule.age_reached if age_reached is None else age_reached
+    exposures = tuple(row.exposure for row in rows)
+    return revised(
+        schedule,
+        ages=tuple(row.age.start - 0.5 * reached for row in rows),
+        widths=tuple(float(row.age.width) for row in rows),
+        values=tuple(row.value for row in rows),
+        exposures=exposures if any(exposure is not None for exposure in exposures) else None,
+        left_out=tuple(i for i, row in enumerate(rows) if not row.used),
+        age_reached=reached,
+        open_below=rows[0].age.open_below,
+        open_above=rows[-1].age.open_above,
+    )
+
+
+def with_age_basis(schedule: Schedule, age_reached: bool) -> Schedule:
+    return _rebuilt(schedule, _rows(schedule), age_reached)
+
+
+def with_row_toggled(schedule: Schedule, row: int) -> Schedule:
+    return revised(schedule, left_out=tuple(sorted(set(schedule.left_out) ^ {row})))
+
+
+def without_rows(schedule: Schedule, gone: Collection[int]) -> Schedule:
+    return _rebuilt(schedule, [row for i, row in enumerate(_rows(schedule)) if i not in gone])
+
+
+def with_row_added(schedule: Schedule, beside: int | None = None) -> Schedule:
+    """An empty row where there is room next to ``beside``, or else at the end."""
+    rows = _rows(schedule)
+    return _rebuilt(schedule, [*rows, _Row(_free_interval(rows, len(rows) - 1 if beside is None else beside))])
+
+
+def _free_interval(rows: list[_Row], beside: int) -> Interval:
+    if not rows:
+        return Interval(15, 1)
+    age = rows[beside].age
+    after = rows[beside + 1].age.start - age.end if beside + 1 < len(rows) else age.width
+    before = age.start - (rows[beside - 1].age.end if beside else 0)
+    if after > 0:
+        return Interval(age.end, min(after, age.width))
+    if before > 0:
+        return Interval(age.start - min(before, age.width), min(before, age.width))
+    return Interval(rows[-1].age.end, rows[-1].age.width)
+
+
+def with_cells(schedule: Schedule, first_row: int, columns: dict[Field, Sequence[str]]) -> tuple[Schedule, str]:
+    """Texts entered down the columns from a row on, adding rows as needed; and what to tell the user."""
+    rows, remark = _rows(schedule), ""
+    count = max(map(len, columns.values()))
+    old_count = len(rows)
+    while len(rows) < first_row + count:
+        rows.append(_Row(_free_interval(rows, len(rows) - 1)))
+    for field, texts in columns.items():
+        entered: Sequence[Interval | float | None]
+        if field is Field.AGE:
+            entered = _intervals(texts, rows, first_row)
+        else:
+            entered, said = _numbers(texts, field, schedule.kind)
+            remark += said
+        for i, value in enumerate(entered, first_row):
+            rows[i] = rows[i]._replace(**{field.value: value})  # type: ignore[arg-type]
+    if Field.AGE in columns and count > 1:
+        # Pasted ages replace the empty rows that they would otherwise collide with.
+        rows = [row for i, row in enumerate(rows) if i < first_row + count or (i < old_count and row.value is not None)]
+    return _rebuilt(schedule, rows), remark
+
+
+def _intervals(texts: Sequence[str], rows: list[_Row], first_row: int) -> Sequence[Interval]:
+    ages = []
+    for text in texts:
+        if (age := plain_age(text.strip())) is None:
+            raise InputError(f"{quoted(text)} is not an age. Write it as 25, 25-29, <20 or 45+.")
+        ages.append(age)
+    if len(ages) > 1:
+        return intervals_of(tuple(ages))
+    age, width = ages[0], rows[first_row].age.width
+    if age.form is Form.GROUP:
+        return [Interval(age.first, age.last - age.first + 1)]
+    if age.form in (Form.BARE, Form.OVER):
+        return [Interval(age.first, width, open_above=age.form is Form.OVER)]
+    return [Interval(age.first + (age.form is not Form.UNDER) - width, width, open_below=True)]
+
+
+def _numbers(texts: Sequence[str], field: Field, kind: Kind) -> tuple[list[float | None], str]:
+    decimal, doubtful = decimal_mark([text.strip() for text in texts], counts=field is Field.EXPOSURE)
+    numbers: list[float | None] = []
+    for text in texts:
+        if (number := read_number(text.strip(), decimal)) is Unreadable.CELL:
+            raise InputError(f"{quoted(text)} is not a number. Nothing was changed.")
+        numbers.append(number)
+    large = sum(number is not None and number > 1 for number in numbers)
+    if field is Field.VALUE and large >= 3:
+        per = 100 if kind is Kind.EVER_MARRIED else 1000
+        return [n and float(f"{n / per:.15g}") for n in numbers], f"The pasted values were read as per {per:,} women. "
+    return numbers, f"{quoted(doubtful)} was read as thousands. " if doubtful else ""

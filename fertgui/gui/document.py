@@ -1,0 +1,78 @@
+"""The open project. Widgets change it only through here, and redraw from its signal."""
+
+from collections.abc import Callable, Hashable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from fertgui.errors import InputError
+from fertgui.project.in_view import InView
+from fertgui.project.state import Project
+
+
+class Document(QObject):
+    # Carries the project as it was before.
+    changed = Signal(object)
+    # Something that the user must read, and something that they may.
+    warned = Signal(str)
+    remarked = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.view: InView | None = None
+        self.path: Path | None = None
+        self.undo_stack = QUndoStack(self)
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def reset(self, project: Project, path: Path | None = None) -> None:
+        self.path = path
+        self.undo_stack.clear()
+        self.amend(project)
+
+    def commit(self, text: str, project: Project, gesture: Hashable | None = None) -> None:
+        """One undoable step. Successive commits with the same ``gesture``, such as one drag, undo together."""
+        if project != self.project:
+            self.undo_stack.push(_Step(self, text.replace("&", "&&"), project, gesture))
+
+    def attempt(self, text: str, change: Callable[[], Project], gesture: Hashable | None = None) -> bool:
+        """Commit a change, or tell the user why it cannot be made."""
+        try:
+            self.commit(text, change(), gesture)
+        except InputError as error:
+            self.warned.emit(str(error))
+            return False
+        return True
+
+    def amend(self, project: Project) -> None:
+        """A change that is no step of its own: what is in view, or a fit that merely follows from it."""
+        before, self.project = self.project, project
+        entry = project.entry
+        if not (self.view and self.view.entry is entry and self.view.key == project.model):
+            self.view = entry and InView(entry, project.model)
+        self.changed.emit(before)
+
+
+class _Step(QUndoCommand):
+    """Holds the project on the other side of the step, so that undo and redo are the same swap."""
+
+    def __init__(self, document: Document, text: str, project: Project, gesture: Hashable | None) -> None:
+        super().__init__(text)
+        self._document, self._other, self.gesture = document, project, gesture
+
+    def redo(self) -> None:
+        wanted, self._other = self._other, self._document.project
+        self._document.amend(wanted)
+
+    def undo(self) -> None:
+        self.redo()
+
+    def id(self) -> int:
+        return -1 if self.gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        return isinstance(other, _Step) and other.gesture == self.gesture

@@ -1,0 +1,172 @@
+"""The main window, which only assembles the panels."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+
+from fertgui.gui import prompts
+from fertgui.gui.dialogs.batch_dialog import BatchDialog
+from fertgui.gui.document import Document
+from fertgui.gui.fitter import Fitter
+from fertgui.gui.jobs import Jobs
+from fertgui.gui.menus import Menus
+from fertgui.gui.panels.batch_panel import BatchPanel
+from fertgui.gui.panels.compare_panel import ComparePanel
+from fertgui.gui.panels.data_table import DataTable
+from fertgui.gui.panels.model_panel import ModelPanel
+from fertgui.gui.panels.notes_panel import NotesPanel
+from fertgui.gui.panels.plot_panel import PlotPanel
+from fertgui.gui.panels.schedule_list import ScheduleList
+from fertgui.gui.panels.uncertainty_panel import UncertaintyPanel
+from fertgui.gui.preferences import Preferences
+from fertgui.gui.project_files import ProjectFiles
+from fertgui.gui.recovery import Recovery
+from fertgui.gui.widgets.banner import Banner
+from fertgui.gui.widgets.controls import column, holding
+from fertgui.gui.widgets.drawer import Drawer
+from fertgui.gui.widgets.progress import Progress
+
+_REMARK_MS = 8000
+# Python would otherwise collect a window that nothing else refers to.
+OPEN_WINDOWS: list["MainWindow"] = []
+
+
+def _splitter(orientation: Qt.Orientation, *widgets: QWidget) -> QSplitter:
+    splitter = QSplitter(orientation)
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(8)
+    for widget in widgets:
+        splitter.addWidget(widget)
+    return splitter
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = document = Document(self)
+        self.jobs = Jobs(self)
+        self.fitter = Fitter(document, self.jobs)
+        self.files = ProjectFiles(self, document, self.jobs)
+        self.recovery = Recovery(document, self.jobs)
+
+        self.schedule_list = ScheduleList(document)
+        self.data_table = DataTable(document)
+        self.banner = Banner()
+        self.plot = PlotPanel(document)
+        self.compare = ComparePanel(document)
+        self.uncertainty = UncertaintyPanel(document, self.fitter)
+        self.batch = BatchPanel(document, self.run_batch)
+        self.notes = NotesPanel(document)
+        self.drawer = Drawer(
+            self.plot,
+            {
+                "Compare": (self.compare, "Rank the models fitted to this schedule"),
+                "Uncertainty": (self.uncertainty, "Standard errors, correlations and bootstrap intervals"),
+                "Batch": (self.batch, "Every fit in the project"),
+                "Notes": (self.notes, "Your notes, saved with the project"),
+            },
+        )
+        self.model_panel = ModelPanel(document, self.fitter, self.fit_all_models)
+        self.data_side = _splitter(Qt.Orientation.Vertical, self.schedule_list, self.data_table)
+        self.centre = column(self.banner, (self.drawer, 1))
+        self._columns = _splitter(Qt.Orientation.Horizontal, self.data_side, holding(self.centre), self.model_panel)
+        self._columns.setStretchFactor(1, 1)
+        self.setCentralWidget(holding(column(self._columns, margin=5)))
+        self.progress = Progress(self.jobs)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.menus = Menus(self)
+
+        self.data_table.table_pasted.connect(self.files.paste)
+        self.jobs.failed.connect(document.warned)
+        document.warned.connect(self.banner.say)
+        document.remarked.connect(self._remark)
+        document.undo_stack.indexChanged.connect(self.banner.hide)
+        for signal in (document.changed, document.undo_stack.cleanChanged, self.files.saved):
+            signal.connect(self._retitle)
+        self.files.saved.connect(self.banner.hide)
+        self.setAcceptDrops(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._restore_layout()
+        document.amend(document.project)
+        self.schedule_list.picker.list.setFocus()
+        OPEN_WINDOWS.append(self)
+
+    def open_another(self) -> "MainWindow":
+        window = MainWindow()
+        window.move(self.pos().x() + 30, self.pos().y() + 30)
+        window.show()
+        return window
+
+    def fit_all_models(self) -> None:
+        self.drawer.open("Compare")
+        self.fitter.fit_all_models()
+
+    def run_batch(self) -> None:
+        picker, document = self.schedule_list.picker, self.document
+        if not document.project.entries:
+            return
+        dialog = BatchDialog(self, document.project, picker.listed, picker.selected)
+        if prompts.accepted(dialog):
+            project, requests = dialog.plan(document.project)
+            gesture = object()
+            document.commit("batch", project, gesture)
+            self.drawer.open("Batch")
+            self.fitter.fit_batch(requests, gesture)
+
+    def reset_layout(self) -> None:
+        unit = self.fontMetrics().horizontalAdvance("0")
+        left, right = 39 * unit, 49 * unit
+        self._columns.setSizes([left, max(self.width() - left - right - 26, 300), right])
+        self.data_side.setSizes([300, 700])
+
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {"columns": self._columns, "data": self.data_side, "drawer": self.drawer.splitter}
+
+    def _restore_layout(self) -> None:
+        preferences = Preferences()
+        if not self.restoreGeometry(preferences.layout("window")):
+            room = self.screen().availableSize()
+            self.resize(min(1366, room.width()), min(768, room.height() - 28))
+        self.reset_layout()
+        for name, splitter in self._splitters().items():
+            splitter.restoreState(preferences.layout(name))
+
+    def _remark(self, text: str) -> None:
+        self.statusBar().showMessage(text, _REMARK_MS)
+
+    def _retitle(self) -> None:
+        path = self.document.path
+        self.setWindowTitle(f"{path.stem.replace('[*]', '[*][*]') if path else 'Untitled'}[*] – fertgui")
+        self.setWindowModified(self.document.modified)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self not in OPEN_WINDOWS:
+            return
+        if focused := self.focusWidget():
+            focused.clearFocus()  # so that a half-typed value counts as a change
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.menus.leave_modes()
+        self.jobs.close()
+        self.recovery.close()
+        self.document.undo_stack.blockSignals(True)
+        preferences = Preferences()
+        preferences.remember("window", self.saveGeometry())
+        for name, splitter in self._splitters().items():
+            preferences.remember(name, splitter.saveState())
+        OPEN_WINDOWS.remove(self)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        content = event.mimeData()
+        if any(url.isLocalFile() for url in content.urls()) or (content.hasText() and not content.hasUrls()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+            self.files.open(paths)
+        else:
+            self.files.paste(event.mimeData().text())

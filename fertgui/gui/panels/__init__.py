@@ -1,0 +1,1 @@
+"""The parts of the main window. Each redraws from the document, and changes only the document."""

@@ -1,0 +1,158 @@
+"""One parameter's number, slider, padlock and bounds."""
+
+import math
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QMenu, QSlider, QWidget, QWidgetAction
+
+from fertgui.export.table import shown
+from fertgui.gui.widgets.controls import (
+    STRETCH,
+    ElidedLabel,
+    button,
+    column,
+    described,
+    holding,
+    icon,
+    label,
+    row,
+    tool_button,
+)
+from fertgui.gui.widgets.number_field import NumberField
+from fertgui.models.base import Parameter
+
+_STEPS = 1000
+_IN_USE = "#d9730d"
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the panel must not change a parameter
+
+
+class ParameterEditor(QWidget):
+    # The name, the value, and the gesture that it is part of.
+    moved = Signal(str, float, object)
+    padlock_toggled = Signal(str)
+    # The name, and a pair in which None is no bound; or None for the defaults.
+    bounds_chosen = Signal(str, object)
+    # The name while the pointer or the keyboard is here, else "".
+    pointed = Signal(str)
+
+    def __init__(self, parameter: Parameter) -> None:
+        super().__init__()
+        self.parameter, name = parameter, parameter.name
+        self._range, self._bounds = parameter.usual, parameter.bounds
+        self._gesture = object()
+        self._flags: tuple[bool, bool] | None = None
+        meaning = parameter.meaning + (f" ({parameter.unit})" if parameter.unit else "")
+        self.number = NumberField(name, meaning)
+        self.number.entered.connect(lambda value: self.moved.emit(name, value, None))
+        self.slider = described(_Slider(Qt.Orientation.Horizontal), f"{name} slider", meaning)
+        self.slider.setRange(0, _STEPS)
+        self.slider.setSingleStep(4)
+        self.slider.setPageStep(50)
+        self.slider.valueChanged.connect(self._slid)
+        self.slider.sliderPressed.connect(self._new_gesture)
+        self.slider.sliderReleased.connect(self._new_gesture)
+        self.slider.installEventFilter(self)
+        self.padlock = tool_button(
+            "lock-open-variant-outline",
+            f"Fix {name}",
+            f"Hold {name} at this value while fitting",
+            lambda: self.padlock_toggled.emit(name),
+        )
+        self.padlock.setCheckable(True)
+        self._bounds_button = tool_button(
+            "arrow-expand-horizontal",
+            f"Bounds of {name}",
+            f"Set the range in which {name} is searched",
+            self._open_bounds,
+        )
+        self._error = described(label(muted=True), f"Standard error of {name}", "Standard error")
+        self._error.setMinimumWidth(self.fontMetrics().horizontalAdvance("± 0.00012"))
+        controls = row(self.number, self._error, (self.slider, 1), self.padlock, self._bounds_button, spacing=3)
+        self.setLayout(column(row(label(name, bold=True), (ElidedLabel(meaning), 1)), controls, spacing=0))
+
+    def show_state(self, value: float, error: float | None, fixed: bool, bounds: tuple[float, float]) -> None:
+        self._bounds = bounds
+        if value != self.number.value:
+            self.number.show_value(value)
+        self._error.setText("" if error is None else f"± {shown(error, 2)}")
+        if not self.slider.isSliderDown():
+            low, high = self.parameter.usual
+            if self.parameter.above is None:
+                low, high = (
+                    (max(low, bounds[0]), min(high, bounds[1])) if bounds[0] < high and low < bounds[1] else (low, high)
+                )
+            self._range = min(low, value), max(high, value)
+            self.slider.blockSignals(True)
+            self.slider.setValue(round(_STEPS * (value - self._range[0]) / (self._range[1] - self._range[0])))
+            self.slider.blockSignals(False)
+        self.padlock.setChecked(fixed)
+        if self._flags != (flags := (fixed, bounds != self.parameter.bounds)):
+            self._flags = flags
+            self.padlock.setIcon(icon("lock", _IN_USE) if fixed else icon("lock-open-variant-outline"))
+            self._bounds_button.setIcon(
+                icon("arrow-collapse-horizontal", _IN_USE) if flags[1] else icon("arrow-expand-horizontal")
+            )
+
+    def _new_gesture(self) -> None:
+        self._gesture = object()
+
+    def _slid(self, position: int) -> None:
+        low, high = self._range
+        self.moved.emit(self.parameter.name, float(f"{low + (high - low) * position / _STEPS:.5g}"), self._gesture)
+
+    def bounds_menu(self) -> QMenu:
+        name, menu = self.parameter.name, QMenu(self)
+        self.bound_fields = [
+            NumberField(
+                f"{side} bound of {name}",
+                "Leave it empty for no bound",
+                bound if math.isfinite(bound) else None,
+                optional=True,
+            )
+            for side, bound in zip(("Lower", "Upper"), self._bounds, strict=True)
+        ]
+
+        def choose(bounds: tuple[float | None, ...] | None) -> None:
+            menu.close()
+            self.bounds_chosen.emit(name, bounds)
+
+        def apply() -> None:
+            for field in self.bound_fields:
+                field.editingFinished.emit()
+            choose(tuple(field.value for field in self.bound_fields))
+
+        for field in self.bound_fields:
+            field.returnPressed.connect(apply)
+        what = name if self.parameter.above is None else f"{name} − {self.parameter.above}"
+        fields = row(label(f"Keep {what} between"), self.bound_fields[0], label("and"), self.bound_fields[1])
+        buttons = row(
+            button("Default", "Go back to the model's own bounds", lambda: choose(None)),
+            STRETCH,
+            button("Apply", "Use these bounds in the next fit", apply),
+        )
+        holder = QWidgetAction(menu)
+        holder.setDefaultWidget(holding(column(fields, buttons, margin=8)))
+        menu.addAction(holder)
+        menu.aboutToHide.connect(menu.deleteLater)
+        return menu
+
+    def _open_bounds(self) -> None:
+        self.bounds_menu().popup(self._bounds_button.mapToGlobal(self._bounds_button.rect().bottomLeft()))
+        self.bound_fields[0].setFocus()
+        self.bound_fields[0].selectAll()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave):
+            self.pointed.emit(self.parameter.name if event.type() is QEvent.Type.Enter else "")
+        return super().event(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
+            self._new_gesture()
+            self.pointed.emit(self.parameter.name if event.type() is QEvent.Type.FocusIn else "")
+        return False

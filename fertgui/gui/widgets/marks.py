@@ -1,0 +1,121 @@
+"""One mark of a chart as a pyqtgraph item. It paints plain shapes, so that SVG and PDF come out as vectors."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
+
+from fertgui.export.chart import INK, Mark, Shape
+from fertgui.gui.theme import Theme
+
+_DASHES = ((), (4, 2), (1, 1.6), (6, 2, 1, 2), (8, 3), (2, 2), (6, 2, 1, 2, 1, 2), (1, 3))
+_SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "h")
+
+
+class Look(NamedTuple):
+    theme: Theme
+    # The type size, with which lines and symbols grow.
+    points: float
+
+    @property
+    def size(self) -> float:
+        return self.points / 10
+
+
+def paint_mark(
+    painter: QPainter, mark: Mark, look: Look, x: np.ndarray, y: np.ndarray, base: np.ndarray, half: np.ndarray
+) -> None:
+    """``x``, ``y``, the lower edge ``base`` and the half-widths are in pixels."""
+    theme, size = look.theme, look.size
+    colour = QColor(theme.ink if mark.colour == INK else theme.curves[mark.colour % len(theme.curves)])
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    if mark.shape is Shape.LINE:
+        pen = QPen(colour, (1.6 if mark.thin else 2.4) * size, c=Qt.PenCapStyle.FlatCap)
+        if dashes := _DASHES[mark.style % len(_DASHES)]:
+            pen.setDashPattern(dashes)
+        painter.setPen(pen)
+        painter.drawPath(pg.arrayToQPath(x, y, connect="finite"))
+        return
+    rows = np.flatnonzero(np.isfinite(x + y + base))
+    points = list(zip(x[rows].tolist(), y[rows].tolist(), base[rows].tolist(), half[rows].tolist(), strict=True))
+    if mark.shape is Shape.BAND:
+        colour.setAlpha(60)
+        painter.fillPath(pg.arrayToQPath(np.r_[x[rows], x[rows][::-1]], np.r_[y[rows], base[rows][::-1]]), colour)
+    elif mark.shape is Shape.BARS:
+        colour.setAlpha(200)
+        for centre, top, bottom, reach in points:
+            painter.fillRect(QRectF(centre - reach, top, 2 * reach, bottom - top).normalized(), colour)
+    else:
+        crosses = mark.shape is Shape.CROSSES
+        diameter = size * (9 if crosses else 5 if mark.thin else 7.5 if mark.style else 7)
+        symbol: QPainterPath = QTransform.fromScale(diameter, diameter).map(
+            Symbols["x" if crosses else _SYMBOLS[mark.style % len(_SYMBOLS)]]
+        )
+        painter.setPen(QPen(colour, 1.2 * size))
+        if mark.widths is not None:
+            painter.drawLines([QLineF(cx - reach, cy, cx + reach, cy) for cx, cy, _, reach in points])
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.muted) if crosses else colour)
+        for centre, height, _, _ in points:
+            painter.drawPath(symbol.translated(QPointF(centre, height)))
+
+
+class MarkItem(pg.GraphicsObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self.mark: Mark | None = None
+        self.look: Look | None = None
+        self._y = self._base = np.empty(0)
+
+    def show_mark(self, mark: Mark | None, look: Look, log_y: bool, y_range: tuple[float, float]) -> None:
+        self.mark, self.look = mark, look
+        if mark is not None:
+            # The one place where values go onto a log scale. Far-off values are clipped: dashing them is very slow.
+            span = y_range[1] - y_range[0]
+            edges = np.array([mark.y, np.zeros(len(mark.y)) if mark.low is None else mark.low], dtype=float)
+            edges = np.log10(np.maximum(edges, 1e-300)) if log_y else edges
+            self._y, self._base = edges.clip(y_range[0] - span, y_range[1] + span)
+        self.update()
+
+    def viewRangeChanged(self) -> None:
+        self.prepareGeometryChange()
+
+    def boundingRect(self) -> QRectF:
+        view = self.getViewBox()
+        return view.viewRect() if isinstance(view, pg.ViewBox) else QRectF()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        if self.mark is None or self.look is None:
+            return
+        to_scene = self.sceneTransform()
+        painter.setTransform(to_scene.inverted()[0], True)
+        x = to_scene.m11() * np.asarray(self.mark.x, dtype=float) + to_scene.dx()
+        y, base = (to_scene.m22() * values + to_scene.dy() for values in (self._y, self._base))
+        half = np.zeros(len(x)) if self.mark.widths is None else self.mark.widths * to_scene.m11() / 2
+        paint_mark(painter, self.mark, self.look, x, y, base, half)
+
+    def sample(self) -> pg.ItemSample:
+        return _Sample(self)
+
+
+class _Sample(pg.ItemSample):
+    """A mark's key in the legend."""
+
+    def __init__(self, item: MarkItem) -> None:
+        super().__init__(item)
+        self._width = 26 * (item.look.size if item.look else 1)
+        self.setFixedWidth(self._width + 4)
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(0, 0, self._width, 20)
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        mark, middle = self.item.mark, self.size().height() / 2
+        if mark is not None:
+            x = np.array([0, self._width] if mark.shape in (Shape.LINE, Shape.BAND) else [self._width / 2], dtype=float)
+            lift = 5 * (mark.shape in (Shape.BAND, Shape.BARS))
+            paint_mark(painter, mark, self.item.look, x, x * 0 + middle - lift, x * 0 + middle + lift, x * 0 + 9)

@@ -1,0 +1,47 @@
+"""A box for one number. Qt's own spin box rounds small rates away and misreads other countries' decimal marks."""
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QToolTip
+
+from fertgui.data.editing import typed_number
+from fertgui.errors import InputError
+from fertgui.export.table import shown
+from fertgui.gui.widgets.controls import as_tooltip, described
+
+
+class NumberField(QLineEdit):
+    # The number, or None for an optional field left empty.
+    entered = Signal(object)
+
+    def __init__(self, name: str, tip: str, value: float | None = None, optional: bool = False) -> None:
+        super().__init__()
+        described(self, name, tip)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0.000012345") + 8)
+        self._optional = optional
+        self.value: float | None = None
+        self.show_value(value)
+        self.editingFinished.connect(self._read)
+
+    def show_value(self, value: float | None) -> None:
+        self.value = value
+        self.setText(
+            ""
+            if value is None
+            else f"{value:g}"
+            if float(f"{value:.4g}") == value and abs(value) >= 1e-4
+            else shown(value, 5)
+        )
+
+    def _read(self) -> None:
+        if not self.isModified():
+            return
+        text = self.text()
+        try:
+            value = None if self._optional and not text.strip() else typed_number(text)
+        except InputError as error:
+            self.show_value(self.value)
+            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height())), as_tooltip(str(error)), self)
+            return
+        self.show_value(value)
+        self.entered.emit(value)

@@ -1,0 +1,50 @@
+"""Copying and exporting, the same for every table."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from fertgui.export.table import Table, delimited
+from fertgui.export.table_files import html_table, table_bytes
+from fertgui.gui import prompts
+from fertgui.gui.preferences import Preferences
+from fertgui.gui.widgets.controls import action
+
+_FILE_TYPES = {"xlsx": "Excel workbook", "csv": "CSV", "tex": "LaTeX table"}
+
+
+def copy_table(table: Table) -> None:
+    """As text for spreadsheets, and as a table for word processors."""
+    decimal, content = Preferences().decimal_mark, QMimeData()
+    content.setText(delimited(table, "\t", decimal))
+    if table.headers and len(table.rows) <= 5000:
+        content.setHtml(f'<meta charset="utf-8">{html_table(table, decimal, digits=6)}')
+    QGuiApplication.clipboard().setMimeData(content)
+
+
+def export_table(parent: QWidget, table: Table, name: str) -> None:
+    prompts.export_file(
+        parent, "Export table", name, _FILE_TYPES, lambda ending: table_bytes(table, ending, Preferences().decimal_mark)
+    )
+
+
+def add_output_actions(view: QWidget, table: Callable[[], Table], copied: Callable[[], Table] | None = None) -> None:
+    copy = action(
+        view,
+        "&Copy",
+        "Copy for a spreadsheet or a word processor",
+        lambda: copy_table((copied or table)()),
+        QKeySequence.StandardKey.Copy,
+    )
+    copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    copy.setObjectName("copy")
+    export = action(
+        view,
+        "&Export table…",
+        "Save as a workbook, CSV or LaTeX",
+        lambda: export_table(view, table(), view.accessibleName()),
+    )
+    view.addActions([copy, export])
+    view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)

@@ -1,0 +1,180 @@
+"""A read-only table that sorts, ticks and copies."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from fertgui.export.table import Table, Value, column_of, shown
+from fertgui.gui.widgets.controls import as_tooltip, described
+from fertgui.gui.widgets.table_output import add_output_actions
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_WIDEST_COLUMN = 330
+
+
+class _Model(QAbstractTableModel):
+    ticked = Signal(int)
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.table = Table((), ())
+        self.order: Sequence[int] = ()
+        self.ticks: Collection[int] | None = None
+        self.tips: Sequence[str] = ()
+        self._sorted_by = -1, False
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.headers)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        horizontal = orientation is Qt.Orientation.Horizontal and section < len(self.table.headers)
+        return self.table.headers[section] if horizontal and role == Qt.ItemDataRole.DisplayRole else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role not in _ROLES:
+            return None
+        row = self.order[index.row()]
+        if role == Qt.ItemDataRole.CheckStateRole:
+            if self.ticks is None or index.column():
+                return None
+            return Qt.CheckState.Checked if row in self.ticks else Qt.CheckState.Unchecked
+        value = self.table.rows[row][index.column()]
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return None if isinstance(value, str) else RIGHT
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return as_tooltip(self.tips[row] if self.tips else "" if value is None else str(value))
+        return shown(value)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _TICKABLE if self.ticks is not None and not index.column() else _PLAIN
+
+    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        self.ticked.emit(self.order[index.row()])
+        return True
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by = column, order is Qt.SortOrder.DescendingOrder
+        self.replace(self.table)
+
+    def replace(self, table: Table) -> None:
+        column, descending = self._sorted_by
+        order: Sequence[int] = range(len(table.rows))
+        if 0 <= column < len(table.headers):
+            values: list[Any] = column_of(table, column)
+            groups: dict[type, list[int]] = {float: [], str: [], type(None): []}
+            for row, value in enumerate(values):
+                groups[
+                    str if isinstance(value, str) else float if value is not None and value == value else type(None)
+                ].append(row)
+            order = [
+                row for kind in (float, str) for row in sorted(groups[kind], key=values.__getitem__, reverse=descending)
+            ]
+            order = [*order, *groups[type(None)]]
+        # A reset would lose the selection and the scroll position.
+        if list(table.headers) == list(self.table.headers) and len(order) >= len(self.order) > 0:
+            grew = len(order) > len(self.order)
+            if grew:
+                self.beginInsertRows(ROOT, len(self.order), len(order) - 1)
+            self.table, self.order = table, order
+            if grew:
+                self.endInsertRows()
+            self.dataChanged.emit(self.index(0, 0), self.index(len(order) - 1, len(table.headers) - 1))
+        else:
+            self.beginResetModel()
+            self.table, self.order = table, order
+            self.endResetModel()
+
+
+_ROLES = {
+    int(role)
+    for role in (
+        Qt.ItemDataRole.DisplayRole,
+        Qt.ItemDataRole.CheckStateRole,
+        Qt.ItemDataRole.TextAlignmentRole,
+        Qt.ItemDataRole.ToolTipRole,
+    )
+}
+_PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TICKABLE = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable
+
+
+def compact(view: QTableView) -> None:
+    view.verticalHeader().hide()
+    view.verticalHeader().setMinimumSectionSize(10)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 5)
+    view.horizontalHeader().setHighlightSections(False)
+    view.horizontalHeader().setResizeContentsPrecision(30)
+    view.setShowGrid(False)
+    view.setAlternatingRowColors(True)
+    view.setWordWrap(False)
+    view.setTabKeyNavigation(False)
+    view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+
+
+class TableView(QTableView):
+    """Its signals give rows as the table had them, whatever the sorting."""
+
+    row_chosen = Signal(int)
+    row_ticked = Signal(int)
+
+    def __init__(self, name: str, tip: str, sortable: bool = False) -> None:
+        super().__init__()
+        described(self, name, tip)
+        self._model = _Model(self)
+        self._just_ticked = False
+        self.setModel(self._model)
+        compact(self)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.setSortingEnabled(sortable)
+        self._model.ticked.connect(self._tick)
+        self.clicked.connect(self._choose)
+        add_output_actions(self, self.selected_table)
+
+    @property
+    def table(self) -> Table:
+        """As shown, in its present order."""
+        return Table(self._model.table.headers, [self._model.table.rows[row] for row in self._model.order])
+
+    def selected_table(self) -> Table:
+        """The selected rows if there are several, else all."""
+        rows = sorted(row for span in self.selectionModel().selection() for row in range(span.top(), span.bottom() + 1))
+        table = self.table
+        chosen: list[Sequence[Value]] = [table.rows[row] for row in rows]
+        return Table(table.headers, chosen) if len(rows) > 1 else table
+
+    def show_table(self, table: Table, ticks: Collection[int] | None = None, tips: Sequence[str] = ()) -> None:
+        old = self._model.table
+        self._model.ticks, self._model.tips = ticks, tips
+        self._model.replace(table)
+        if (
+            list(old.headers) != list(table.headers) or len(old.rows) < 30
+        ) and not self.horizontalHeader().stretchSectionCount():
+            self.resizeColumnsToContents()
+            for column in range(len(table.headers)):
+                self.setColumnWidth(column, min(self.columnWidth(column) + 10, _WIDEST_COLUMN))
+
+    def _tick(self, row: int) -> None:
+        self._just_ticked = True
+        self.row_ticked.emit(row)
+
+    def _choose(self, index: QModelIndex) -> None:
+        ticked, self._just_ticked = self._just_ticked, False
+        if not ticked and index.isValid() and index.row() < len(self._model.order):
+            self.row_chosen.emit(self._model.order[index.row()])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._choose(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+        self._just_ticked = False

@@ -1,0 +1,64 @@
+"""Changes to the values and settings of the model in view."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from fertgui.errors import InputError
+from fertgui.fitting.request import FitRequest, Settings
+from fertgui.models.base import Options
+from fertgui.project.in_view import InView
+from fertgui.project.state import Project
+
+_LARGEST_VALUE = 1e15
+
+
+def _view(project: Project) -> InView:
+    if project.entry is None:
+        raise InputError("There is no schedule to work on.")
+    return InView(project.entry, project.model)
+
+
+def with_values(project: Project, values: Mapping[str, float]) -> Project:
+    """Values set by hand; a padlock moves with its value."""
+    view = _view(project)
+    settings, fixed = view.work.settings, dict(view.work.settings.fixed)
+    for parameter in view.model.parameters:
+        if (value := values.get(parameter.name)) is None:
+            continue
+        if not abs(value) <= _LARGEST_VALUE:
+            raise InputError(f"{parameter.name} cannot be {value:g}.")
+        if parameter.log and value <= 0:
+            raise InputError(f"{parameter.name} must be above zero.")
+        if settings.fixed_value(parameter) not in (None, value):
+            fixed[parameter.name] = value
+    return project.with_work(by_hand=view.values | dict(values), settings=replace(settings, fixed=fixed))
+
+
+def with_padlock_toggled(project: Project, name: str) -> Project:
+    view = _view(project)
+    settings, parameter = view.work.settings, view.model.parameters[view.model.names.index(name)]
+    fixed = {key: value for key, value in settings.fixed.items() if key != name}
+    freed = tuple(key for key in settings.freed if key != name)
+    if settings.fixed_value(parameter) is None:
+        fixed[name] = view.values[name]
+    elif parameter.fixed:
+        freed = (*freed, name)
+    return project.with_work(settings=replace(settings, fixed=fixed, freed=freed))
+
+
+def with_bounds(project: Project, name: str, bounds: tuple[float | None, float | None] | None) -> Project:
+    """``None`` restores the model's own bounds."""
+    view = _view(project)
+    others = {key: value for key, value in view.work.settings.bounds.items() if key != name}
+    settings = replace(view.work.settings, bounds=others | ({name: bounds} if bounds else {}))
+    settings.check(view.model)
+    return project.with_work(settings=settings)
+
+
+def with_options(project: Project, options: Options) -> Project:
+    """The model is another one now, so its fit goes; so do its padlocks if its parameters are others."""
+    view = _view(project)
+    model = FitRequest(view.schedule, view.key, Settings(options=options)).adapted_model()
+    kept = view.work.settings if model.parameters == view.model.parameters else Settings()
+    return project.with_work(settings=replace(kept, options=options), fit=None, by_hand=None, intervals=None)

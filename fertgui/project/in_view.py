@@ -1,0 +1,60 @@
+"""The schedule, model and values that the window shows."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from fertgui.data.schedule import Array, Schedule
+from fertgui.errors import InputError
+from fertgui.fitting.figures import figures_of, fitted_values
+from fertgui.fitting.result import FitResult
+from fertgui.models import CATALOGUE
+from fertgui.models.base import Model
+from fertgui.project.state import Entry, Work
+
+
+@dataclass(frozen=True)
+class InView:
+    entry: Entry
+    key: str
+
+    @property
+    def schedule(self) -> Schedule:
+        return self.entry.schedule
+
+    @property
+    def work(self) -> Work:
+        return self.entry.work_on(self.key)
+
+    @cached_property
+    def model(self) -> Model:
+        # Options that do not suit the data are explained by the fit's verdict.
+        with suppress(InputError):
+            return self.entry.request(self.key).adapted_model()
+        return CATALOGUE[self.key]
+
+    @property
+    def has_curve(self) -> bool:
+        return bool(self.work.values)
+
+    @property
+    def awaits_fit(self) -> bool:
+        return self.work.fit is None and self.work.by_hand is None
+
+    @property
+    def fit(self) -> FitResult | None:
+        """The fit, unless the editors have moved away from it."""
+        return None if self.work.by_hand else self.work.fit
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        known = self.work.values or self.work.settings.fixed
+        return {name: known.get(name, default) for name, default in self.model.defaults.items()}
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        return figures_of(self.schedule, self.model, self.values)
+
+    @cached_property
+    def fitted(self) -> Array | None:
+        return fitted_values(self.schedule, self.model, self.values) if self.has_curve else None
