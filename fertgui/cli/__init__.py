@@ -5,13 +5,16 @@ import os
 import sys
 from collections.abc import Sequence
 
-from fertgui.cli.arguments import parse
 from fertgui.errors import InputError
-from fertgui.fitting.batch import WorkerDied
+from fertgui.threads import use_one_blas_thread
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
+    use_one_blas_thread()
+    from fertgui.cli.arguments import parse
+    from fertgui.fitting.batch import WorkerDied
+
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks a letter must not stop the output; files and pipes get UTF-8.
         if stream is not None and hasattr(stream, "reconfigure"):

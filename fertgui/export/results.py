@@ -11,6 +11,7 @@ from fertgui.data.summary import observed_summary, total_caption
 from fertgui.export.table import LazyRows, Table, Value, shown
 from fertgui.fitting.bootstrap import Intervals
 from fertgui.fitting.compare import Comparison
+from fertgui.fitting.request import Loss
 from fertgui.fitting.result import FitResult
 from fertgui.models import CATALOGUE
 from fertgui.project.in_view import InView
@@ -99,12 +100,15 @@ def estimates_table(fit: FitResult, intervals: Intervals | None) -> Table:
     return Table(("Parameter", "Estimate", "Std. error", "95% from", "to", "Bootstrap from", "to"), rows)
 
 
-def why_no_errors(fit: FitResult) -> str:
-    """Empty if every free parameter has a standard error."""
+def remark_on_errors(fit: FitResult) -> str:
+    """Why standard errors are missing, or how far they can be trusted."""
     if not fit.parameters:
         return "Nothing was fitted, so there are no standard errors."
     if len(fit.standard_errors) == fit.free_parameters:
-        return ""
+        equal_noise = (
+            "These standard errors assume equal noise at every age, and can be too small: prefer the bootstrap."
+        )
+        return equal_noise if fit.loss is Loss.LEAST_SQUARES else ""
     if fit.standard_errors:
         return "A parameter at a bound has no standard error; the others' are for it held there."
     if fit.rows_used <= fit.free_parameters:

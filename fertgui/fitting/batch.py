@@ -4,22 +4,25 @@ import math
 import multiprocessing
 import os
 import signal
+import sys
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from glob import glob
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from typing import Any
 
 from fertgui.fitting.fit import fit_many, never_cancelled, refusal
 from fertgui.fitting.request import FitRequest
 from fertgui.fitting.result import FitResult, Verdict
 from fertgui.fitting.solver import Cancelled, Checkpoint
+from fertgui.threads import use_one_blas_thread
 
 # Below this many fits, starting processes costs more than it saves.
 _WORTH_PROCESSES = 120
 _SCHEDULES_PER_CHUNK = 64
 _MOST_WORKERS = 8
-_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 Part = list[tuple[int, FitResult]]
 
@@ -78,7 +81,9 @@ def _fit_guarded(requests: list[FitRequest], checkpoint: Checkpoint) -> list[Fit
         return _fit_guarded(requests[:half], checkpoint) + _fit_guarded(requests[half:], checkpoint)
 
 
-def _serve(connection: Connection) -> None:
+def _serve(connection: Connection, inherited: list[Connection]) -> None:
+    for parents_end in inherited:
+        parents_end.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)  # the window's redraws come first
@@ -93,15 +98,16 @@ def _in_processes(
     requests: Sequence[FitRequest], chunks: list[list[int]], workers: int, checkpoint: Checkpoint
 ) -> Iterator[Part]:
     # Pipes rather than a pool: a pool cannot stop running work at once, and leaves orphans after a crash.
-    context = multiprocessing.get_context("spawn")
-    for name in _BLAS_THREADS:
-        os.environ.setdefault(name, "1")
+    # A fork starts at once, but is safe only on Linux and with no other thread, which rules out the window.
+    forking = sys.platform == "linux" and len(glob("/proc/self/task/*")) == 1
+    context: Any = multiprocessing.get_context("fork" if forking else "spawn")
+    use_one_blas_thread()
     waiting, processes = deque(chunks), list[BaseProcess]()
     busy: dict = {}
     try:
         for _ in range(workers):
             ours, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs,), daemon=True)
+            process = context.Process(target=_serve, args=(theirs, [ours, *busy] if forking else []), daemon=True)
             process.start()
             processes.append(process)
             theirs.close()

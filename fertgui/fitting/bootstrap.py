@@ -97,9 +97,9 @@ def _imitations(
     fitted, slopes = space.linearise(space.coordinates(estimate))
     design = np.nan_to_num(slopes[0].T * used[:, None])
     influence = np.linalg.pinv(design, rcond=1e-8)
-    leverage = np.clip(np.einsum("ij,ji->i", design, influence), 0, 0.99)
-    # A fit shrinks each residual by its row's leverage; undo that.
-    residuals = (observed - fitted[0]) / np.sqrt(1 - leverage) * used
+    leverage = np.clip(np.einsum("ij,ji->i", design, influence), 0, 0.9)
+    # A fit pulls itself towards each row, so use the residual that the row would have if it were left out.
+    residuals = (observed - fitted[0]) / (1 - leverage) * used
     # A handful of rows carries each estimate, so its spread is itself uncertain: widen as Student's t does.
     shares = (influence * np.sqrt(fitted[0].clip(0))) ** 2
     rows_that_count = np.nanmedian(shares.sum(1) ** 2 / (shares**2).sum(1)) if len(shares) else 1

@@ -22,8 +22,8 @@ _ROUGH_TOLERANCE = 1e-6
 FINAL_ITERATIONS, FINAL_TOLERANCE = 400, 1e-11
 # With no more than these, local minima are few.
 _FEW_PARAMETERS = 3
-# Past this relative error the data is too rough for its own shape to suggest every good start.
-_ROUGH_FIT = 0.09
+# Past this relative error, or this relative noise, the data's own shape no longer suggests every good start.
+_POOR_FIT, _NOISY = 0.2, 0.03
 
 
 class Optimum(NamedTuple):
@@ -102,7 +102,10 @@ class Search:
         used = data.weights > 0
         error = (np.abs(space.predict(space.values(leaders.point)) - data.values) * used).sum(1) / data.values.sum(1)
         constrained = bool(settings.fixed or settings.freed or settings.bounds) or data.loss is not Loss.LEAST_SQUARES
-        return constrained | ~used.all(1) | (used.sum(1) < 3 * len(space.free)) | ~(error < _ROUGH_FIT)
+        # Fourth differences cancel a smooth curve and multiply noise by the root of 70.
+        noise = np.abs(np.diff(data.values, 4)).sum(1) / np.sqrt(70) / data.values.sum(1)
+        sparse = ~used.all(1) | (used.sum(1) < 3 * len(space.free))
+        return constrained | sparse | (noise > _NOISY) | ~(error < _POOR_FIT)
 
     def _stacked(self, groups: Sequence[Sequence[Values]]) -> Array:
         """A model's groups of starts as (schedules, starts, parameters)."""

@@ -18,6 +18,9 @@ _LONGEST_STEP = 1.0
 _FIRST_DAMPING = 1e-2
 _STUCK_DAMPING = 1e7
 
+# Once a block this large has been freed, glibc keeps the solver's scratch arrays rather than mapping each afresh.
+np.empty(2**21)
+
 
 class Cancelled(Exception):
     """The user stopped the work."""

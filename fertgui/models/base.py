@@ -147,6 +147,11 @@ class Model:
         return self.adapt(Coverage(schedule.kind, start, end, len(seen)), options)
 
 
+def decay(exponent: Values) -> Array:
+    """exp(), levelling off far down the tail, where subnormal numbers would slow the arithmetic many times over."""
+    return np.exp(np.maximum(exponent, -150.0))
+
+
 def spread(*values: float) -> Array:
     """Alternatives for one parameter, laid along the axis of starts."""
     return np.array([values], dtype=float)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from fertgui.data.schedule import Array
-from fertgui.models.base import Gradient, Model, Parameter, Values, spread
+from fertgui.models.base import Gradient, Model, Parameter, Values, decay, spread
 from fertgui.models.brass import FAMILY
 from fertgui.models.profile import Profile
 from fertgui.models.standards import CONTROL_PATTERN, NATURAL_FERTILITY
@@ -27,7 +27,7 @@ def coale_mcneil(x: Array, a0: Values, k: Values) -> tuple[Array, Array]:
     """Among those who ever marry, the proportion married by age x and its density."""
     w = np.exp(np.minimum(-0.2881 * ((x - a0) / k - 6.06), 50))
     # Q(s, w) = Q(s + 1, w) - term: SciPy is several times quicker at s + 1 than at s below 1.
-    term = w**_SHAPE * np.exp(-w) / special.gamma(_SHAPE + 1)
+    term = w**_SHAPE * decay(-w) / special.gamma(_SHAPE + 1)
     return np.maximum(special.gammaincc(_SHAPE + 1, w) - term, 0), 0.174 / k * term
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertgui.data.schedule import Array
-from fertgui.models.base import Gradient, Model, Nested, Parameter, Values, level
+from fertgui.models.base import Gradient, Model, Nested, Parameter, Values, decay, level
 from fertgui.models.profile import Hump, Profile
 
 FAMILY = "Hadwiger"
@@ -19,7 +19,7 @@ def _gradient(x: Array, a: Values, b: Values, c: Values) -> Gradient:
     x = np.maximum(x, 1e-6)
     early, late = c / x, x / c
     distance = early + late - 2
-    shape = (b * np.sqrt(c)) * x**-1.5 * np.exp(-(b**2) * distance)
+    shape = (b * np.sqrt(c)) * x**-1.5 * decay(-(b**2) * distance)
     f = a * shape
     return f, (shape, f * (1 / b - 2 * b * distance), f * (0.5 / c - b**2 / c * (early - late)))
 

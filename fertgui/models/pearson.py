@@ -4,12 +4,16 @@ import numpy as np
 from scipy import special
 
 from fertgui.data.schedule import Array
-from fertgui.models.base import TINY, Gradient, Model, Parameter, Values, spread, total_fertility
+from fertgui.models.base import TINY, Gradient, Model, Parameter, Values, decay, spread, total_fertility
 from fertgui.models.profile import Profile
 
 FAMILY = "Probability densities"
 _REFERENCE = "Hoem and others 1981"
-_HOPS = spread(-2, -1, -0.5, 0.5, 1, 2)
+
+
+def _hops(shape: Array) -> Array:
+    """Moves of an end of the curve past the nearest ages; none (NaN) where a high shape leaves it no kink."""
+    return np.where(shape < 4, spread(-2, -1, -0.5, 0.5, 1, 2), np.nan)
 
 
 def _origins(data: Profile) -> Array:
@@ -22,7 +26,7 @@ def _gamma_gradient(x: Array, R: Values, b: Values, c: Values, d: Values) -> Gra
     inside = x > d
     t = np.where(inside, x - d, 1.0) / c
     log_t = np.log(t)
-    f = R / c * np.exp((b - 1) * log_t - t - special.gammaln(b)) * inside
+    f = R / c * decay((b - 1) * log_t - t - special.gammaln(b)) * inside
     return f, (f / R, f * (log_t - special.digamma(b)), f * (t - b) / c, f * (1 - (b - 1) / t) / c)
 
 
@@ -50,7 +54,7 @@ GAMMA = Model(
     curve=lambda x, *values: _gamma_gradient(x, *values)[0],
     gradient=_gamma_gradient,
     starts=lambda data: [_gamma_with(data.total, data.mean, data.sd**2, _origins(data))],
-    neighbours=lambda R, b, c, d: [_gamma_with(*_gamma_moments(R, b, c, d), np.maximum(d + _HOPS, 0))],
+    neighbours=lambda R, b, c, d: [_gamma_with(*_gamma_moments(R, b, c, d), np.maximum(d + _hops(b), 0))],
     moments=_gamma_moments,
     derived=lambda R, b, c, d: {"Mode d + (b − 1) c": d + (b - 1) * c},
 )
@@ -62,7 +66,7 @@ def _beta_gradient(x: Array, R: Values, alpha: Values, beta: Values, A: Values, 
     u = np.where(inside, (x - alpha) / span, 0.5)
     v = np.maximum(1 - u, 1e-16)
     log_u, log_v = np.log(u), np.log(v)
-    f = R / span * np.exp((A - 1) * log_u + (B - 1) * log_v - special.betaln(A, B)) * inside
+    f = R / span * decay((A - 1) * log_u + (B - 1) * log_v - special.betaln(A, B)) * inside
     both, per_year = special.digamma(A + B), f / span
     return f, (
         f / R,
@@ -92,8 +96,8 @@ def _beta_starts(data: Profile) -> list[tuple[Values, ...]]:
 def _beta_neighbours(R: Values, alpha: Values, beta: Values, A: Values, B: Values) -> list[tuple[Values, ...]]:
     area, mean, variance = _beta_moments(R, alpha, beta, A, B)
     return [
-        _beta_with(area, mean, variance, np.maximum(alpha + _HOPS, 0), beta),
-        _beta_with(area, mean, variance, alpha, beta + spread(-1, 1)),
+        _beta_with(area, mean, variance, np.maximum(alpha + _hops(A), 0), beta),
+        _beta_with(area, mean, variance, alpha, beta + _hops(B)[:, 1::3]),
     ]
 
 

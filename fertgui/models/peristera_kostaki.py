@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertgui.data.schedule import Array
-from fertgui.models.base import Gradient, Model, Nested, Parameter, Values, level, spread
+from fertgui.models.base import Gradient, Model, Nested, Parameter, Values, decay, level, spread
 from fertgui.models.profile import Hump, Profile
 
 FAMILY = "Peristera and Kostaki"
@@ -13,7 +13,7 @@ _ROOT_PI = np.sqrt(np.pi)
 
 def _normal(x: Array, c: Values, mu: Values, sigma: Values) -> Gradient:
     z = (x - mu) / sigma
-    shape = np.exp(-z * z)
+    shape = decay(-z * z)
     f = c * shape
     by_mu = f * z * (2 / sigma)
     return f, (shape, by_mu, by_mu * z)

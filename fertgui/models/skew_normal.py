@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from fertgui.data.schedule import Array
-from fertgui.models.base import Gradient, Model, Parameter, Values, spread, total_fertility
+from fertgui.models.base import Gradient, Model, Parameter, Values, decay, spread, total_fertility
 from fertgui.models.pearson import FAMILY
 from fertgui.models.profile import Profile
 
@@ -16,7 +16,7 @@ def _gradient(x: Array, R: Values, xi: Values, omega: Values, skew: Values, delt
     square = z * z
     tilt = z * (skew + delta * square)
     bell = 2 * R / (omega * _ROOT_TWO_PI) * np.exp(-square / 2)
-    f, by_tilt = bell * special.ndtr(tilt), bell * np.exp(-tilt * tilt / 2) / _ROOT_TWO_PI
+    f, by_tilt = bell * special.ndtr(tilt), bell * decay(-tilt * tilt / 2) / _ROOT_TWO_PI
     by_xi = (f * z - by_tilt * (skew + 3 * delta * square)) / omega
     return f, (f / R, by_xi, by_xi * z - f / omega, by_tilt * z, by_tilt * z * square)
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from fertgui.data.schedule import Array
-from fertgui.models.base import Gradient, Model, Parameter, Values, level
+from fertgui.models.base import Gradient, Model, Parameter, Values, decay, level
 from fertgui.models.pearson import FAMILY
 from fertgui.models.profile import Hump
 
@@ -13,7 +13,7 @@ def _weibull(x: Array, R: Values, k: Values, scale: Values) -> Gradient:
     x = np.maximum(x, 1e-6)
     log_ratio = np.log(x) - np.log(scale)
     power = np.exp(k * log_ratio)
-    shape = k / x * power * np.exp(-power)
+    shape = k / x * power * decay(-power)
     f = R * shape
     return f, (shape, f * (1 / k + log_ratio * (1 - power)), f * (power - 1) * (k / scale))
 

@@ -54,7 +54,7 @@ _SPELLINGS = [
     (re.compile(pattern), form, shift)
     for pattern, form, shift in (
         (rf"{_N}{_UNIT} (?:bis unter|to under|to less than|a moins de|tot) {_N}{_UNIT}", Form.GROUP, -1),
-        (rf"\[{_N} ?[,;-] ?{_N}[)\[]", Form.GROUP, -1),
+        (r"\[(\d{1,3}) ?[,;-] ?(\d{1,3})[)\[]", Form.GROUP, -1),
         (rf"{_N}{_UNIT} ?(?:-+|_|\.\.+|to|t|bis|al?|ate|do|до) ?y?{_N}{_UNIT}", Form.GROUP, 0),
         (
             rf"(?:<=|≤|y_le|up to|bis|jusqu'a|hasta|fino a|ate) ?{_N}{_UNIT}|{_N}{_UNIT} {_AND}(?:{_FEWER})",
@@ -80,6 +80,8 @@ def age_in(cell: Cell) -> tuple[AgeText, str] | None:
         return (AgeText(cell, cell, Form.BARE), "") if 0 <= cell <= _OLDEST and cell * 2 % 1 == 0 else None
     if len(cell) > 200 or not any(map(str.isdigit, cell)):
         return None
+    if re.fullmatch(r"\d[.,]?\d*[eE]\+?0*[012]", cell):
+        return age_in(round(float(cell.replace(",", ".")), 9))
     bare = unicodedata.normalize("NFKD", _FOOTNOTE.sub("", cell).casefold())
     text = " ".join(re.sub("[‐-―−~]", "-", "".join(c for c in bare if not unicodedata.combining(c))).split())
     # "per 1,000 women" is no age.

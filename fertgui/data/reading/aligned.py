@@ -2,97 +2,110 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
-
-import numpy as np
 
 from fertgui.data.reading.grid import Cell, Grid
+from fertgui.data.reading.options import Notice
 from fertgui.errors import InputError
 
-_QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
-_WIDE_GAP = re.compile(r" {2,}")
-_WORD = re.compile(r"\S+(?: \S+)*")
-_LONGEST_ALIGNED_LINE = 5000
+# No-break spaces stay inside their cell, where they group thousands.
+_WORD = re.compile(r"[^ ]+")
+_QUOTED_OR_WORD = re.compile(r'"([^"]*)"|([^ ]+)')
+_PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
+_VALUE = re.compile(r"[-+]?[.,]?\d[\d.,e\s'-]*|[.:-]+|NA")
+_TWO_NUMBERS = re.compile(r"[.,]\d+ \d|\d{4} \d|\d \d{1,2}(?![\d])|\d \d{4}|\d \.")
 
 
 def aligned_rows(grid: Grid, text: str) -> list[list[Cell]]:
+    """Cut at every space if that gives even rows; otherwise cells hold spaces or are blank, and position decides."""
     lines = text.expandtabs().split("\n")
     shared: dict[str, str] = {}
-    split = _quoted_words if '"' in text else str.split
-    rows = [[shared.setdefault(word, word) for word in split(line)] for line in lines]
-    body = [i for i, row in enumerate(rows) if len(row) > 1 and _mostly_numbers(row)]
+    split = _quoted_words if '"' in text else _WORD.findall
+    words = [[shared.setdefault(word, word) for word in split(line)] for line in lines]
+    body = [i for i, row in enumerate(words) if _is_row(lines[i], row)]
     if not body:
         return [[line.strip()] for line in lines]
-    widths = Counter(len(rows[i]) for i in body)
-    usual = widths.most_common(1)[0][0]
-    sample = body[len(body) // 2 :][:50]
-    spaces_inside_cells = any(1 < len(_WIDE_GAP.split(lines[i].strip())) < len(rows[i]) for i in sample)
-    in_table = body[next(at for at, i in enumerate(body) if len(rows[i]) == usual) :]
-    ragged = any(len(rows[i]) != usual for i in in_table)
-    if ragged or spaces_inside_cells:
-        by_position = _cut_at_gutters(lines, [i for i in body if _WIDE_GAP.search(lines[i].strip())])
-        if by_position is not None and (ragged or max(map(len, by_position)) < usual):
-            return by_position
-    for i in in_table:
-        if len(rows[i]) != usual and rows[i][0][0].isdigit():
+    usual = Counter(len(words[i]) for i in body).most_common(1)[0][0]
+    uneven = [i for i in body if len(words[i]) != usual]
+    sample = body[:: len(body) // 2000 + 1]
+    phrases = max(len(_PHRASE.findall(lines[i])) for i in sample)
+    # A name of two words and a blank cell also make a row of the usual length.
+    slipped = len({tuple(word[:1].isalpha() for word in words[i]) for i in sample}) > 1
+    if phrases > 1 and (uneven or slipped or phrases < usual) and (rows := _by_position(lines, body)):
+        return rows
+    for i in uneven:
+        if words[i][0][:1].isdigit() and i > body[0]:
             raise InputError(
-                f"{grid.name}, row {i + 1} has {len(rows[i])} cells where other rows have {usual}, and spaces alone "
+                f"{grid.name}, row {i + 1} has {len(words[i])} cells where other rows have {usual}, and spaces alone "
                 "do not show which is which. Mark a missing value with a full stop, or save the table as CSV."
             )
-    return [
-        list(row) if len(row) == usual else _header_or_title(line, row, usual)
-        for line, row in zip(lines, rows, strict=True)
-    ]
+    return [_of_width(grid, i, lines[i], row, usual, i > body[0]) for i, row in enumerate(words)]
 
 
 def _quoted_words(line: str) -> list[str]:
     return [inside or word for inside, word in _QUOTED_OR_WORD.findall(line)]
 
 
-def _mostly_numbers(row: list[str]) -> bool:
-    last = row[-1]
+def _is_row(line: str, words: list[str]) -> bool:
+    """Whether it is a row of the table; a title that ends in a year is not."""
+    if len(words) < 2 or not _VALUE.fullmatch(words[-1]):
+        return False
     return (
-        bool(last)
-        and (last[0].isdigit() or last[0] in ".:-" or last == "NA")
-        and any(w[:1].isdigit() or w[-1:].isdigit() for w in row[:-1])
+        words[-2][-1:].isdigit() or words[0][:1].isdigit() or "  " in line.strip() or bool(_VALUE.fullmatch(words[-2]))
     )
 
 
-def _header_or_title(line: str, words: list[str], width: int) -> list[Cell]:
-    cells = _WIDE_GAP.split(line.strip())
-    if len(cells) == width:
-        return list(cells)
+def _of_width(grid: Grid, row: int, line: str, words: list[str], width: int, in_table: bool) -> list[Cell]:
+    if len(words) == width:
+        return list(words)
+    if len(phrases := _PHRASE.findall(line)) == width:
+        return list(phrases)
     # A header may leave the first column unnamed, as R prints it.
-    return ["", *words] if len(words) == width - 1 and line.startswith((" ", '"')) else [line.strip()]
+    if len(words) == width - 1 and line.startswith((" ", '"')) and not in_table:
+        return ["", *words]
+    if len(words) > width and _is_row(line, words):
+        # A name of several words, before the usual number of cells.
+        name = words[: len(words) - width + 1]
+        if not any(word[:1].isdigit() for word in name):
+            return [" ".join(name), *words[len(name) :]]
+    if in_table and _is_row(line, words):
+        grid.notices.append(Notice(f"{grid.name}, row {row + 1} does not have {width} cells, and was left out.", True))
+    return [line.strip()]
 
 
-def _cut_at_gutters(lines: list[str], body: list[int]) -> list[list[Cell]] | None:
-    """Cut where every row of numbers has two blanks; None if the columns do not line up."""
-    longest = max((len(lines[i]) for i in body), default=0)
-    if len(body) < 3 or longest > _LONGEST_ALIGNED_LINE:
+def _by_position(lines: list[str], body: list[int]) -> list[list[Cell]] | None:
+    """Two or more spaces separate cells; a short row's cells go to the columns that they lie under."""
+    phrases = [_PHRASE.findall(line) for line in lines]
+    if any(_TWO_NUMBERS.search(cell) for i in body for cell in phrases[i]):
         return None
-    inked = np.zeros(longest + 2, dtype=bool)
-    for start, end in {match.span() for i in body for match in _WORD.finditer(lines[i])}:
-        inked[start:end] = True
-    edges = np.flatnonzero(np.diff(inked, prepend=False)).reshape(-1, 2).tolist()
-    if len(edges) < 2:
-        return None
-    cuts = [(before[1] + after[0]) / 2 for before, after in pairwise(edges)]
+    width = max(len(phrases[i]) for i in [*body, *range(max(body[0] - 2, 0), body[0])])
+    spans = None
     rows: list[list[Cell]] = []
-    for line in lines:
-        words = list(_WORD.finditer(line))
-        cells: list[Cell] = [""] * len(edges)
-        if len(words) == len(edges):
-            cells = [word[0] for word in words]
-        elif len(words) == 1:
-            cells = list(line.split()) if len(line.split()) == len(edges) else [line.strip()]
+    for line, cells in zip(lines, phrases, strict=True):
+        if len(cells) == width:
+            rows.append(list(cells))
+        elif len(cells) < 2:
+            # A header may be set with single spaces.
+            header = len(rows) == body[0] - 1 and len(line.split()) == width
+            rows.append(list(line.split() if header else cells))
         else:
-            for word in words:
-                column = sum(cut < (word.start() + word.end()) / 2 for cut in cuts)
-                cells[column] = f"{cells[column]} {word[0]}".strip()
-        rows.append(cells)
-    # Two numbers in one cell mean that single spaces separate columns here after all.
-    merged = any(
-        re.search(r"\d \d+[.,]\d|[.,]\d+ \d|\d{4} \d|\d \d{1,2}(?!\d)", str(cell)) for i in body for cell in rows[i]
-    )
-    return None if merged else rows
+            spans = spans or _column_spans([one for one, own in zip(lines, phrases, strict=True) if len(own) == width])
+            if (placed := _placed(line, spans)) is None:
+                return None
+            rows.append(placed)
+    return rows
+
+
+def _column_spans(full_lines: list[str]) -> list[tuple[int, int]]:
+    by_column = zip(*([match.span() for match in _PHRASE.finditer(line)] for line in full_lines[:2000]), strict=True)
+    return [(min(start for start, _ in spans), max(end for _, end in spans)) for spans in by_column]
+
+
+def _placed(line: str, spans: list[tuple[int, int]]) -> list[Cell] | None:
+    """None unless each cell lies under exactly one column."""
+    cells: list[Cell] = [""] * len(spans)
+    for match in _PHRASE.finditer(line):
+        under = [i for i, (start, end) in enumerate(spans) if match.start() < end and start < match.end()]
+        if len(under) != 1 or cells[under[0]]:
+            return None if _VALUE.fullmatch(line.split()[-1]) else [line.strip()]
+        cells[under[0]] = match[0]
+    return cells

@@ -9,7 +9,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from fertgui.data.reading import vocabulary as words
-from fertgui.data.reading.grid import Grid
+from fertgui.data.reading.grid import Grid, quoted
 from fertgui.data.reading.layout import Layout
 from fertgui.data.reading.naming import names_for, table_name, unique
 from fertgui.data.reading.options import Notice, ReadOptions, Role
@@ -202,6 +202,9 @@ def _remark(table: Table, schedules: list[Schedule]) -> None:
         table.notices.append(
             Notice(f"{name}: {incomplete} of {len(schedules)} schedules lack some ages; their gaps are kept.")
         )
+    if splinter := next((one for one in schedules if len(one.ages) < 3), None):
+        text = f"{name}: {quoted(splinter.name)} has fewer than three ages. Check for a mistyped label."
+        table.notices.append(Notice(text, True))
     for ages, widths in {(schedule.ages, schedule.widths) for schedule in schedules}:
         steps = Counter(b - a for a, b in pairwise(ages))
         if set(widths) == {1} and steps[5] >= 2:

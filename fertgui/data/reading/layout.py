@@ -46,7 +46,7 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     chosen_age = next((key for key, role in options.roles.items() if role is Role.AGE), None)
     down = _age_column(grid, 0 if chosen_row is None else chosen_row + 1, chosen_age)
     across = None if chosen_age else _age_header(grid, chosen_row)
-    if across and (down is None or not down.convincing or (across[0] < down.first_row and not down.named)):
+    if across and (down is None or not down.outweighs([age for age, _ in across[1].values()])):
         header_row, ages_across, age_column = *across, None
     elif down:
         header_row = _header_above(grid, down) if chosen_row is None else chosen_row
@@ -81,8 +81,14 @@ def _column_named(grid: Grid, headers: list[str], key: int | str) -> int:
 class _AgeColumn:
     column: int
     first_row: int
-    named: bool
-    convincing: bool
+    # By a header that says "age", or by a spelling that only ages have.
+    certain: bool
+    distinct_ages: int
+
+    def outweighs(self, across: list[AgeText]) -> bool:
+        """Rates per 1,000 can pass for ages, so ages may seem to run both ways."""
+        spelled_across = any(age.form is Form.GROUP for age in across)
+        return (self.certain and self.distinct_ages >= 3) or (not spelled_across and self.distinct_ages >= len(across))
 
 
 def _series_of_ages(cells: Sequence[Cell]) -> set[Cell]:
@@ -129,14 +135,13 @@ def _age_column(grid: Grid, top: int, chosen: int | str | None) -> _AgeColumn | 
         if first is None:
             continue
         named = named_at is not None and named_at < first
-        spelled = any(isinstance(cell, str) and not is_number(cell) for cell in ages)
+        spelled = sum(not is_number(cell) for cell in ages) >= 2
         if share < 0.5 and not (named or spelled):
             continue
         wordless = all(plain_age(cell) for cell in ages)
         score = share + 2 * named + 0.5 * spelled + 0.25 * wordless - column / 1000
         if score > best_score:
-            repeats = sum(distinct[cell] for cell in ages) >= 2 * len(ages)
-            best, best_score = _AgeColumn(column, first, named, named or spelled or repeats or share > 0.7), score
+            best, best_score = _AgeColumn(column, first, named or spelled, len(ages)), score
     if best is None and chosen is not None:
         raise InputError(f"{grid.name}: column {chosen} holds no ages.")
     return best
@@ -230,7 +235,7 @@ def _headers(grid: Grid, row: int, ages_across: dict[int, tuple[AgeText, str]]) 
         ):
             carried = ""
             for column, lower in enumerate(below):
-                carried = headers[column] or carried
+                carried = "" if words.names_value(headers[column]) else headers[column] or carried
                 headers[column] = f"{carried} {lower}".strip() if lower else headers[column]
     return headers
 

@@ -64,7 +64,7 @@ def decimal_mark(cells: Iterable[Cell], counts: bool) -> tuple[str, str | None]:
     votes = {".": 0, ",": 0}
     either_way, hundreds = [], False
     for cell in cells:
-        if not isinstance(cell, str) or len(cell) > 60 or not (match := _NUMBER.fullmatch(cell)):
+        if not isinstance(cell, str) or len(cell) > 60 or is_missing(cell) or not (match := _NUMBER.fullmatch(cell)):
             continue
         digits = match[2].translate(_SPACES)
         if _EITHER_WAY.fullmatch(digits) and not match[3]:

@@ -32,6 +32,9 @@ LEGACY_ENCODINGS = (
     "gb18030",
 )
 _SAMPLE_CHARACTERS = 300_000
+_WIDE_GAP = re.compile(r"[^\s,;] {2,}[^\s,;]")
+_INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\ufeff]")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _DECIMAL_COMMA = re.compile(r"\d,\d")
 
 
@@ -40,6 +43,7 @@ def text_grid(file: str, member: str, data: bytes, options: ReadOptions) -> Grid
     text = _decoded(grid, data, options.encoding).lstrip("\ufeff").rstrip("\x1a\x00")
     if len(re.findall(r"[\x00-\x08\x0e-\x1f]", text[:4096])) > 2 or text.startswith("%PDF"):
         raise NoSchedules(f"{grid.name} is not text, a workbook or an archive of these.")
+    text = _INVISIBLE.sub("", text).translate(_FULL_WIDTH) if not text.isascii() or "\x00" in text else text
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     declared = re.match(r'"?sep ?=(.)"?[,;]*\n', text, re.IGNORECASE)
     if declared:
@@ -69,6 +73,11 @@ def _decoded(grid: Grid, data: bytes, chosen: str | None) -> str:
         grid.encoding = "utf-8"
         return data.decode()
     except UnicodeDecodeError:
+        text = data.decode(errors="replace")
+        if 4 * text.count("\ufffd") < len(re.findall("[^\x00-\x7f]", text)):
+            line = text.count("\n", 0, text.index("\ufffd")) + 1
+            grid.notices.append(Notice(f"{grid.name}, row {line}: a letter is not valid UTF-8, and shows as �.", True))
+            return text
         grid.encoding = _legacy_encoding(data)
         advice = "If letters in the names look wrong, choose another encoding."
         grid.notices.append(Notice(f"{grid.name} is not Unicode, and was read as {grid.encoding}. {advice}", True))
@@ -83,7 +92,9 @@ def _legacy_encoding(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(words, cp_isolation=list(LEGACY_ENCODINGS)).best()
+    # Whole words of such letters are not in the Latin alphabet.
+    candidates = ["cp1251", "cp1253", "cp932", "gb18030"] if re.search(rb"[\x80-\xff]{4}", words) else LEGACY_ENCODINGS
+    guess = from_bytes(words, cp_isolation=list(candidates)).best()
     return guess.encoding if guess else "cp1252"
 
 
@@ -106,7 +117,8 @@ def _separator(sample: str) -> str:
     best = max("\t;|", key=counts.__getitem__)
     if counts[best] >= 0.7 * max(counts[","], spaced, 1):
         return best
-    if spaced > counts[","]:
+    gapped = sum(bool(_WIDE_GAP.search(line)) for line in lines)
+    if spaced > counts[","] or gapped >= max(0.3 * len(lines), 0.7 * counts[","], 1):
         return " "
     with_commas = [line for line in lines if "," in line]
     only_decimal = sum(line.count(",") == len(_DECIMAL_COMMA.findall(line)) for line in with_commas)

@@ -1,6 +1,6 @@
 """Standard errors, correlations and the bootstrap."""
 
-from fertgui.export.results import estimates_table, why_no_errors
+from fertgui.export.results import estimates_table, remark_on_errors
 from fertgui.export.table import Table
 from fertgui.fitting.bootstrap import DEFAULT_DRAWS, FEWEST_DRAWS, MOST_DRAWS
 from fertgui.fitting.precision import correlations
@@ -40,7 +40,7 @@ class UncertaintyPanel(LazyPanel):
             self.table.show_table(Table((), ()))
             self.remark.setText("Press Fit first: only a fitted curve has standard errors.")
             return
-        remarks, intervals = [why_no_errors(fit)], view.work.intervals
+        remarks, intervals = [remark_on_errors(fit)], view.work.intervals
         if self.which.currentData():
             names, matrix = correlations(view.schedule, fit)
             self.table.show_table(

@@ -1,0 +1,76 @@
+"""Working the window with mouse and keys."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from fertgui.gui.application import settle
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def click(widget, at=None, modifier=Qt.KeyboardModifier.NoModifier):
+    QTest.mouseClick(widget, LEFT, modifier, widget.rect().center() if at is None else at)
+
+
+def click_cell(view, row, column=0, modifier=Qt.KeyboardModifier.NoModifier, tick=False):
+    index = view.model().index(row, column)
+    view.scrollTo(index)
+    box = view.visualRect(index)
+    click(view.viewport(), QPoint(box.left() + 10, box.center().y()) if tick else box.center(), modifier)
+
+
+def pick(box, data):
+    box.setCurrentIndex(next(i for i in range(box.count()) if box.itemData(i) == data))
+    box.activated.emit(box.currentIndex())
+
+
+def type_into(field, text):
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClick(field, Qt.Key.Key_Delete)
+    QTest.keyClicks(field, text)
+    QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def type_cell(view, row, column, text):
+    view.setFocus()
+    view.setCurrentIndex(view.model().index(row, column))
+    view.edit(view.currentIndex())
+    type_into(view.focusWidget(), text)
+    QApplication.processEvents()
+
+
+def drag(widget, start, *points):
+    QTest.mousePress(widget, LEFT, pos=start)
+    for point in points:
+        QTest.mouseMove(widget, point)
+    QTest.mouseRelease(widget, LEFT, pos=points[-1])
+
+
+def drag_slider(slider, pixels):
+    start = QPoint(round(8 + (slider.width() - 16) * slider.value() / slider.maximum()), slider.height() // 2)
+    drag(slider, start, *(start + QPoint(pixels * step // 3, 0) for step in (1, 2, 3)))
+
+
+def do(window, name):
+    window.menus.actions[name].trigger()
+    settle(window)
+
+
+def choose_model(window, key):
+    pick(window.model_panel.picker, key)
+    settle(window)
+
+
+def open_file(window, user, path):
+    user.files.append(path)
+    do(window, "Open")
+
+
+def editor(window, name):
+    return window.model_panel.parameters.editors[name]
+
+
+def labels_drawn(window):
+    return [mark.label for mark in window.plot.chart_view.chart.marks if mark.label]

@@ -1,0 +1,66 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from fertgui import InputError
+from fertgui.project import file_format
+from fertgui.project.file_format import VERSION, load_project, save_project
+
+KEPT = Path(__file__).parent / "versions"
+
+
+def holds_everything(new, old):
+    """Whether every value of an old file is still there; later versions may add more."""
+    if isinstance(old, dict):
+        return all(holds_everything(new[key], value) for key, value in old.items())
+    return len(new) == len(old) and all(map(holds_everything, new, old)) if isinstance(old, list) else new == old
+
+
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_a_project_of_each_format_version_opens_whole(version, tmp_path):
+    path = KEPT / f"{version}.fertproj"
+    project = load_project(path)
+    save_project(project, tmp_path / "again.fertproj")
+    assert load_project(tmp_path / "again.fertproj") == project
+    assert holds_everything(
+        json.loads((tmp_path / "again.fertproj").read_bytes())["project"], json.loads(path.read_bytes())["project"]
+    )
+    entry = project.entries[0]
+    assert (entry.name, entry.loss, entry.schedule.left_out) == ("=1+1 Côte <b>x</b> (simulated)", "poisson", (3,))
+    assert entry.work["pk2"].settings.bounds == {"mu2": (25, None)}
+    assert entry.work["pk2"].intervals.draws == 100
+
+
+def test_an_older_version_passes_through_each_migration(monkeypatch):
+    monkeypatch.setattr(file_format, "VERSION", VERSION + 2)
+    for version in (VERSION, VERSION + 1):
+        monkeypatch.setitem(
+            file_format.MIGRATIONS, version, lambda content, v=version: content | {"notes": f"{content['notes']} {v}"}
+        )
+    assert load_project(KEPT / f"{VERSION}.fertproj").notes.endswith(f" {VERSION} {VERSION + 1}")
+
+
+def test_every_truncation_and_deep_nesting_is_refused(tmp_path):
+    whole, path = (KEPT / "1.fertproj").read_bytes().rstrip(), tmp_path / "bad.fertproj"
+    nested = b'{"format":"fertgui-project","version":1,"project":' + b"[" * 200_000
+    for content in [
+        *(whole[:length] for length in range(0, len(whole), 53)),
+        nested,
+        nested + b"]" * 200_000 + b"}",
+        b"[]",
+        b"\xff" * 9,
+    ]:
+        path.write_bytes(content)
+        with pytest.raises(InputError, match="left untouched"):
+            load_project(path)
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path):
+    path, project = tmp_path / "kept.fertproj", load_project(KEPT / "1.fertproj")
+    save_project(project, path)
+    path.chmod(0o444)
+    with pytest.raises(InputError, match="read-only"):
+        save_project(replace(project, notes="new"), path)
+    assert load_project(path) == project
