@@ -36,6 +36,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--model", metavar="KEY", help="the model to show")
     parser.add_argument("--select", metavar="TEXT", help="show the first schedule with these words in its name")
     parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="fit, save the window's picture and exit")
+    parser.add_argument("--self-test", action="store_true", help="check that this installation works, and exit")
     parser.add_argument("--version", action="version", version=f"fertgui {__version__}")
     return parser.parse_intermixed_args(argv)
 

@@ -27,7 +27,11 @@ def window(arguments: Namespace) -> int:
         model_named(arguments.model)
     from fertgui.gui.platform import require_qt
 
-    require_qt(needs_screen=arguments.screenshot is None)
+    require_qt(needs_screen=not (arguments.screenshot or arguments.self_test))
+    if arguments.self_test:
+        from fertgui.gui.self_test import run_self_test
+
+        return run_self_test()
     from fertgui.gui.application import run
 
     return run(arguments.files, arguments.model, arguments.select, arguments.screenshot)

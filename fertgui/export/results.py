@@ -1,6 +1,6 @@
 """Schedules and fits as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 import numpy as np
@@ -71,7 +71,7 @@ def brief_fits_table(results: Sequence[FitResult]) -> Table:
 
 def batch_table(results: Sequence[FitResult]) -> Table:
     figures = [key for key in FIGURES if key not in ("r_squared", "bic")]
-    columns = [
+    columns: list[Callable[[FitResult], Value]] = [
         attrgetter("schedule"),
         lambda result: CATALOGUE[result.model].title,
         lambda result: result.verdict.value,

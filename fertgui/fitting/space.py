@@ -65,7 +65,7 @@ class Space:
         slopes = np.empty((len(values), len(self.free), len(ages)))
         if self.model.gradient:
             curve, derivatives = self.model.gradient(ages, *_columns(values))
-            for position, index in enumerate(self.free):
+            for position, index in enumerate(self.free.tolist()):
                 slopes[:, position] = derivatives[index]
         else:
             columns = _columns(values)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEventLoop, QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QBuffer, QEvent, QEventLoop, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from fertgui.data.reading.options import ReadOptions
@@ -16,6 +16,7 @@ from fertgui.data.search import selected
 from fertgui.errors import InputError
 from fertgui.files import write_atomically
 from fertgui.gui import prompts
+from fertgui.gui.error_reporter import install_error_reporter
 from fertgui.gui.main_window import OPEN_WINDOWS, MainWindow
 from fertgui.gui.preferences import Preferences
 from fertgui.gui.project_files import is_project
@@ -26,6 +27,16 @@ from fertgui.project.file_format import load_project
 from fertgui.project.state import Project
 
 SCREENSHOT_SIZE = 1366, 768
+
+
+class FinderFiles(QObject):
+    """macOS hands over a double-clicked file as an event, not as an argument."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and OPEN_WINDOWS:
+            OPEN_WINDOWS[-1].files.open([Path(event.file())], always_ask=False)
+            return True
+        return False
 
 
 def create_application() -> QApplication:
@@ -45,7 +56,10 @@ def run(files: Sequence[Path], model: str | None, select: str | None, screenshot
     application = create_application()
     if screenshot:
         return _screenshot(files, model, select, screenshot)
+    install_error_reporter()
     window = MainWindow()
+    if sys.platform == "darwin":
+        application.installEventFilter(FinderFiles(application))
 
     def show_wanted() -> None:
         try:
@@ -118,7 +132,7 @@ def _readable(window: MainWindow, slot: Slot) -> Project | None:
 def settle(window: MainWindow) -> None:
     """Run the event loop until the window has finished its fits and typeset its formula."""
     loop, timer = QEventLoop(), QTimer(interval=20)
-    timer.timeout.connect(lambda: window.jobs.idle and window.model_panel.formula.ready and loop.quit())
+    timer.timeout.connect(lambda: loop.quit() if window.jobs.idle and window.model_panel.formula.ready else None)
     timer.start()
     loop.exec()
     timer.stop()

@@ -53,7 +53,7 @@ class Document(QObject):
         before, self.project = self.project, project
         entry = project.entry
         if not (self.view and self.view.entry is entry and self.view.key == project.model):
-            self.view = entry and InView(entry, project.model)
+            self.view = InView(entry, project.model) if entry else None
         self.changed.emit(before)
 
 

@@ -185,7 +185,7 @@ class Menus:
 
     def _details(self) -> None:
         document = self._window.document
-        dialog = ScheduleDialog(self._window, document.view and document.view.schedule)
+        dialog = ScheduleDialog(self._window, document.view.schedule if document.view else None)
 
         def change() -> Project:
             return document.project.with_details(dialog.result_schedule())

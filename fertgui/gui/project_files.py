@@ -52,7 +52,7 @@ class ProjectFiles(QObject):
 
     def start_over(self, project: Project, path: Path | None = None) -> None:
         self._jobs.cancel_visible()
-        self._showing_starters, self._on_disk = False, path and _stamp(path)
+        self._showing_starters, self._on_disk = False, _stamp(path) if path else None
         self._document.reset(project, path)
 
     def recover(self, project: Project, origin: Path | None) -> None:

@@ -42,7 +42,7 @@ def _spline(start: float, end: float, knots: tuple[float, ...]) -> Model:
         from scipy.interpolate import BSpline
 
         basis = np.nan_to_num(BSpline(padded, np.eye(len(centres)), 3, extrapolate=False)(x)).T
-        return sum(c * b for c, b in zip(coefficients, basis, strict=True)), list(basis)
+        return np.asarray(sum(c * b for c, b in zip(coefficients, basis, strict=True))), list(basis)
 
     coefficient = Parameter("", "", 0, (0, math.inf), (0, 0.4), level=True, may_vanish=True)
     typical = 0.13 * np.exp(-(((centres - 29) / 8) ** 2))

@@ -34,7 +34,7 @@ def _gamma_with(area: Values, mean: Values, variance: Values, d: Values) -> tupl
     return area, (mean - d) ** 2 / variance, variance / (mean - d), d
 
 
-def _gamma_moments(R: Values, b: Values, c: Values, d: Values) -> tuple[Values, ...]:
+def _gamma_moments(R: Values, b: Values, c: Values, d: Values) -> tuple[Values, Values, Values]:
     return R, d + b * c, b * c**2
 
 

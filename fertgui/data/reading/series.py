@@ -132,7 +132,8 @@ def _check_skipped(
 ) -> None:
     """A row with numbers but no age is a total or another indicator; anything else must be reported."""
     header = [text_of(cell) for cell in grid.rows[layout.header_row]] if layout.header_row >= 0 else []
-    others, unreadable = [], []
+    others: list[int] = []
+    unreadable: list[int] = []
     for row in rows:
         text = text_of(grid.cell(row, age_column))
         numbers = [text_of(cell) for column in columns if is_number(cell := grid.cell(row, column))]

@@ -1,10 +1,15 @@
 """The version, the licences and the data credits."""
 
-from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from fertgui import __version__
 from fertgui.gui.widgets.controls import STRETCH, button, column, described, label, row
 from fertgui.paths import resource
+
+_FROM_SOURCE = (
+    "Built on Qt and PySide6 (LGPL 3), pyqtgraph, NumPy, SciPy, msgspec, python-calamine, charset-normalizer, "
+    "XlsxWriter, ziamath and QtAwesome. Each was installed with its licence, in its own package."
+)
 
 
 class AboutDialog(QDialog):
@@ -14,6 +19,13 @@ class AboutDialog(QDialog):
         self.credits = described(QTextBrowser(), "Credits", "Where the bundled data comes from")
         self.credits.setOpenLinks(False)
         self.credits.setMarkdown(resource("examples", "CREDITS.md").read_text(encoding="utf-8"))
+        self.licences = described(QTextBrowser(), "Licences", "The licences of the libraries that fertgui is built on")
+        # The installers add this file; from source, each library's own package has its licence.
+        collected = resource("THIRD_PARTY_LICENCES.txt")
+        self.licences.setPlainText(collected.read_text(encoding="utf-8") if collected.exists() else _FROM_SOURCE)
+        tabs = described(QTabWidget(), "Credits and licences", "Data credits, and third-party licences")
+        tabs.addTab(self.credits, "Data")
+        tabs.addTab(self.licences, "Libraries")
         heading = label(f"fertgui {__version__}", bold=True)
         about = label(
             "Fits models of fertility to data by age. Free software under the MIT licence. It never uses the network.",
@@ -23,7 +35,7 @@ class AboutDialog(QDialog):
             column(
                 heading,
                 about,
-                (self.credits, 1),
+                (tabs, 1),
                 row(STRETCH, button("Close", "Close this window", self.accept)),
                 margin=12,
             )

@@ -16,7 +16,7 @@ class BatchDialog(QDialog):
         self.setWindowTitle("Run a batch")
         self._project = project
         everything = range(len(project.entries))
-        groups = {f"All {len(everything):,} in the project": everything}
+        groups: dict[str, Sequence[int]] = {f"All {len(everything):,} in the project": everything}
         if 0 < len(listed) < len(everything):
             groups = {f"The {len(listed):,} that match the search": listed, **groups}
         if len(selected) > 1:
@@ -82,7 +82,7 @@ class BatchDialog(QDialog):
 
     def plan(self, project: Project) -> tuple[Project, list[FitRequest]]:
         """The project with any shared settings in place, and the fits to run on it."""
-        entries, requests, pattern = [], [], project.entry
+        entries, requests, pattern = [], list[FitRequest](), project.entry
         for name, keys in self._pairs(project):
             entry = project.entries[project.positions[name]]
             if self.alike.isChecked() and pattern:

@@ -1,5 +1,6 @@
 """A file's cells as they are, with a menu over each column for its role."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
@@ -101,7 +102,7 @@ class RawTable(QTableView):
     def role_menu(self, column: int) -> QMenu:
         menu = QMenu(self)
         for role, caption in ROLE_CAPTIONS.items():
-            choice = menu.addAction(caption, lambda role=role: self.role_chosen.emit(column + 1, role.value))
+            choice = menu.addAction(caption, partial(self.role_chosen.emit, column + 1, role.value))
             choice.setCheckable(True)
             choice.setChecked(role is self._model.role_of(column))
         menu.aboutToHide.connect(menu.deleteLater)

@@ -82,7 +82,7 @@ class _Model(QAbstractTableModel):
         resized = len(table.rows) != len(self.table.rows)
         if resized:
             self.beginResetModel()
-        self.table, self._schedule = table, view and view.schedule
+        self.table, self._schedule = table, view.schedule if view else None
         if resized:
             self.endResetModel()
         elif table.rows:

@@ -1,6 +1,7 @@
 """The model picker, its editors, the Fit buttons and the outcome."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import Qt
@@ -110,7 +111,7 @@ class ModelPanel(QWidget):
         menu.addAction("From Peristera and Kostaki 2007").setEnabled(False)
         for preset in presets():
             if preset.model == self._document.project.model:
-                menu.addAction(preset.population, lambda preset=preset: self._use(preset))
+                menu.addAction(preset.population, partial(self._use, preset))
         menu.aboutToHide.connect(menu.deleteLater)
         return menu
 

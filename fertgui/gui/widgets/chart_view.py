@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pyqtgraph as pg
 import PySide6  # noqa: F401  (first, so that pyqtgraph chooses it)
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFont, QMouseEvent
 from PySide6.QtWidgets import QGraphicsSimpleTextItem
 
@@ -20,6 +20,10 @@ _CLICK_REACH = 12
 
 class _Axis(pg.AxisItem):
     """Plain decimals on every scale, with as many places for each tick."""
+
+    def boundingRect(self) -> QRectF:
+        """With room for the labels of the first and last ticks, which pyqtgraph would drop."""
+        return super().boundingRect().adjusted(*((-20, 0, 20, 0) if self.orientation == "bottom" else (0, -6, 0, 6)))
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:

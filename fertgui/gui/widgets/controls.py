@@ -172,6 +172,8 @@ def dialog_buttons(dialog: QDialog, accept_text: str) -> QDialogButtonBox:
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     accept, cancel = box.button(QDialogButtonBox.StandardButton.Ok), box.button(QDialogButtonBox.StandardButton.Cancel)
     accept.setText(accept_text)
+    accept.setIcon(QIcon())
+    cancel.setIcon(QIcon())
     described(accept, accept_text, f"{accept_text.rstrip('…')} and close this window")
     described(cancel, "Cancel", "Close this window and change nothing")
     box.accepted.connect(dialog.accept)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidge
 from fertgui.data.schedule import Schedule
 from fertgui.data.search import Query, searchable
 from fertgui.gui.widgets.controls import as_tooltip, column, described, label, row, search_field
-from fertgui.gui.widgets.table_view import ROOT, Index, compact
+from fertgui.gui.widgets.table_view import ROOT, Index, compact, selected_rows
 
 
 class _Model(QAbstractListModel):
@@ -66,8 +66,7 @@ class SchedulePicker(QWidget):
 
     @property
     def selected(self) -> list[int]:
-        spans = self.list.selectionModel().selection()
-        return [self.listed[at] for span in spans for at in range(span.top(), span.bottom() + 1)]
+        return [self.listed[at] for at in selected_rows(self.list)]
 
     def show_schedules(self, schedules: Sequence[Schedule]) -> bool:
         """Whether the list had to be made anew."""

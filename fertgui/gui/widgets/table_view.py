@@ -119,6 +119,13 @@ def compact(view: QTableView) -> None:
     view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
 
 
+def selected_rows(view: QTableView) -> list[int]:
+    """From the ranges, because listing every selected cell of a long table is slow."""
+    selection = view.selectionModel().selection()
+    spans = map(selection.at, range(selection.count()))
+    return list(dict.fromkeys(row for span in spans for row in range(span.top(), span.bottom() + 1)))
+
+
 class TableView(QTableView):
     """Its signals give rows as the table had them, whatever the sorting."""
 
@@ -147,7 +154,7 @@ class TableView(QTableView):
 
     def selected_table(self) -> Table:
         """The selected rows if there are several, else all."""
-        rows = sorted(row for span in self.selectionModel().selection() for row in range(span.top(), span.bottom() + 1))
+        rows = sorted(selected_rows(self))
         table = self.table
         chosen: list[Sequence[Value]] = [table.rows[row] for row in rows]
         return Table(table.headers, chosen) if len(rows) > 1 else table
