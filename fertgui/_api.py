@@ -1,4 +1,4 @@
-"""The two functions that scripts call."""
+"""The functions that scripts call."""
 
 import os
 import warnings
@@ -12,6 +12,9 @@ from fertgui.errors import InputError, checked_choice
 from fertgui.fitting.fit import checked_model, fit_one
 from fertgui.fitting.request import FitRequest, Loss, settings_from
 from fertgui.fitting.result import FitResult
+from fertgui.methods import method_named
+from fertgui.methods.base import Given, MethodResult, Source
+from fertgui.models import suited_to
 
 
 def read(
@@ -54,6 +57,15 @@ def fit(
     if not isinstance(schedule, Schedule):
         raise InputError("fit() takes one schedule; read() returns a list of them, so choose one from it.")
     settings = settings_from(fixed or {}, free, bounds or {}, knots, standard)
-    request = FitRequest(schedule, model, settings, checked_choice(Loss, loss, "loss"), dict(start) if start else None)
+    request = FitRequest(
+        suited_to(schedule, model), model, settings, checked_choice(Loss, loss, "loss"), dict(start) if start else None
+    )
     checked_model(request)
     return fit_one(request)
+
+
+def method(name: str, schedules: Schedule | Sequence[Schedule] = (), **settings: object) -> MethodResult:
+    """Run one of the classic methods, such as "trends" or "pf". A method of one schedule takes the first."""
+    chosen = method_named(name)
+    given = Given(chosen, settings, strict=True)
+    return chosen.run(Source([schedules] if isinstance(schedules, Schedule) else list(schedules)), given).result()

@@ -6,9 +6,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from fertgui.data.schedule import Schedule
+import numpy as np
+
+from fertgui.data.schedule import Schedule, revised
 from fertgui.fitting.simulate import simulate
 from fertgui.models import CATALOGUE
+from fertgui.models.relational_gompertz import ZABA, cumulated_share
 from fertgui.paths import resource
 
 _PRACTICE_WOMEN_PER_AGE = 25_000
@@ -82,6 +85,51 @@ def practice() -> list[Schedule]:
     ]
 
 
+def country(name: str, first: int, last: int) -> list[Schedule]:
+    return [one for one in world() if one.labels["Country"] == name and first <= int(one.labels["Year"]) <= last]
+
+
+@cache
+def for_methods() -> list[Schedule]:
+    """Proportions ever married, marital rates, and a census that misses a fifth of recent births."""
+    married = simulate(CATALOGUE["coale-mcneil"], {"C": 0.9, "a0": 14, "k": 0.75}, 600, 1, "Ever married")
+    marital = simulate(CATALOGUE["coale-trussell-marital"], {"M": 0.9, "m": 1.0}, 3000, 1, "Marital rates")
+    starts, pattern = np.arange(15.0, 50, 5), (-0.05, 1.05)
+    rates = 0.8 * 6 * np.diff(cumulated_share(ZABA, np.r_[starts, 50] - 0.5, *pattern)) / 5
+    # Older women forget some of their children.
+    parities = (
+        6
+        * cumulated_share(ZABA, starts[:, None] + np.arange(5) + 0.5, *pattern).mean(1)
+        * (1, 1, 1, 1, 0.98, 0.95, 0.92)
+    )
+    census = Schedule(
+        "Census (simulated)",
+        tuple(starts.tolist()),
+        (5.0,) * 7,
+        tuple(rates.round(3).tolist()),
+        source="Simulated: a TFR of 6, with a fifth of recent births unreported",
+        parities=tuple(parities.round(2).tolist()),
+    )
+    return [married, revised(marital, left_out=(0, 1, 2, 3, 4)), census]
+
+
+@cache
+def postponement() -> list[Schedule]:
+    """Three birth orders with a steady quantum of 1.9, whose mean ages rise by three years and then stop."""
+    made = []
+    for year in range(1990, 2016):
+        progress = np.clip((year - 1994) / 18, 0, 1)
+        delay, pace = 1.5 * (1 - np.cos(np.pi * progress)), 1.5 * np.pi / 18 * np.sin(np.pi * progress)
+        for order, (quantum, mean) in enumerate(((0.9, 25), (0.7, 28), (0.3, 31)), 1):
+            values = {"a": quantum * (1 - pace) / np.sqrt(np.pi), "b": (mean + delay) / 6, "c": mean + delay}
+            made.append(
+                simulate(
+                    CATALOGUE["hadwiger"], values, 500_000, 10 * year + order, f"Postponement {year} order {order}"
+                )
+            )
+    return made
+
+
 COLLECTIONS = (
     Collection(
         "Every country, 1950-2021, five-year groups",
@@ -100,6 +148,11 @@ COLLECTIONS = (
         f"Simulated, not observed: births drawn at random for {_PRACTICE_WOMEN_PER_AGE:,} women of each age, "
         "from the curves that Peristera and Kostaki (2007) published.",
         practice,
+    ),
+    Collection(
+        "Marriage, marital rates, a census and birth orders (simulated)",
+        "Simulated, not observed: made from the models, for trying the Methods menu.",
+        lambda: for_methods() + postponement(),
     ),
 )
 

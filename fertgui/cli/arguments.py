@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from fertgui import __version__
-from fertgui.cli import commands
+from fertgui.cli import commands, method_command, publishing
 from fertgui.data.reading.options import AGE_BASES, SEPARATORS, UNITS, Role
 from fertgui.data.schedule import Kind
+from fertgui.export.fit_chart import Scale
 from fertgui.fitting.request import Loss
+from fertgui.methods import METHODS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -25,6 +27,12 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
+    if len(argv) > 1 and argv[0] == "method" and argv[1] in METHODS:
+        parser = _Parser(f"fertgui method {argv[1]}", METHODS[argv[1]].about, method_command.method)
+        _input(parser, files="*")
+        _output(parser)
+        method_command.add_settings(parser, METHODS[argv[1]])
+        return parser.parse_intermixed_args(argv[2:])
     if argv and argv[0] in _COMMANDS:
         run, add_arguments = _COMMANDS[argv[0]]
         parser = _Parser(f"fertgui {argv[0]}", run.__doc__ or "", run)
@@ -52,15 +60,16 @@ def _output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--format", choices=("table", "csv", "json"), help="default: table, or by the ending of --output"
     )
-    parser.add_argument("--output", type=Path, metavar="PATH", help="write to a file instead of standard output")
+    parser.add_argument(
+        "--output", type=Path, metavar="PATH", help="write to a file; .xlsx and .tex give those formats"
+    )
 
 
-def _input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or .fertproj projects")
+def _input(parser: argparse.ArgumentParser, files: str = "+") -> None:
+    parser.add_argument("files", nargs=files, type=Path, metavar="FILE", help="data files, or .fertproj projects")
     parser.add_argument(
         "--select", metavar="TEXT", help="only the schedule of this name, or those with all these words"
     )
-    _output(parser)
     group = parser.add_argument_group("corrections to what the reader guessed")
     group.add_argument("--sheet", help="only this sheet, or this file of an archive")
     group.add_argument("--encoding", help="such as cp1250")
@@ -80,7 +89,12 @@ def _input(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--age-basis", choices=AGE_BASES)
 
 
-def _fit(parser: argparse.ArgumentParser) -> None:
+def _read(parser: argparse.ArgumentParser) -> None:
+    _input(parser)
+    _output(parser)
+
+
+def _fitting(parser: argparse.ArgumentParser) -> None:
     _input(parser)
     parser.add_argument("--model", required=True, metavar="KEY[,KEY...]|all", help="see 'fertgui models'")
     parser.add_argument("--loss", choices=[loss.value for loss in Loss], default="ls")
@@ -89,12 +103,40 @@ def _fit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--bound", type=_pair, action="append", default=[], metavar="NAME=LOW:HIGH")
     parser.add_argument("--knots", metavar="AGE[,AGE...]", help="for the cubic spline")
     parser.add_argument("--standard", metavar="NAME", help="booth, zaba or a schedule's name, for relational Gompertz")
+
+
+def _report(parser: argparse.ArgumentParser) -> None:
+    _fitting(parser)
+    parser.add_argument("--output", type=Path, required=True, metavar="PATH", help="its ending chooses the format")
+
+
+def _figure(parser: argparse.ArgumentParser) -> None:
+    _report(parser)
+    parser.add_argument("--view", choices=[scale.value for scale in Scale], default="rate")
+    parser.add_argument("--width", type=float, default=160, metavar="MM")
+    parser.add_argument("--height", type=float, default=110, metavar="MM")
+    parser.add_argument("--dpi", type=int, default=300)
+    parser.add_argument("--greyscale", action="store_true")
+    for flag in ("--title", "--x-label", "--y-label"):
+        parser.add_argument(flag, metavar="TEXT")
+
+
+def _fit(parser: argparse.ArgumentParser) -> None:
+    _fitting(parser)
+    _output(parser)
     parser.add_argument("--bootstrap", type=int, metavar="DRAWS", help="add 95%% intervals to JSON output")
     parser.add_argument("--seed", type=int, default=1, help="of the bootstrap")
 
 
+def _method_name(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", choices=list(METHODS), help="then --help lists its settings")
+
+
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], None], Callable[[argparse.ArgumentParser], None]]] = {
     "models": (commands.models, _output),
-    "read": (commands.read, _input),
+    "read": (commands.read, _read),
     "fit": (commands.fit, _fit),
+    "figure": (publishing.figure, _figure),
+    "report": (publishing.report, _report),
+    "method": (method_command.method, _method_name),
 }

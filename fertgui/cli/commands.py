@@ -8,7 +8,7 @@ from fertgui.cli.streams import all_schedules, chosen_schedules, emit, number, o
 from fertgui.data.schedule import Schedule
 from fertgui.data.search import selected
 from fertgui.errors import InputError
-from fertgui.export.results import brief_fits_table, fits_table, schedules_table
+from fertgui.export.results import brief_fits_table, derived_figures, fits_table, schedules_table
 from fertgui.export.table import Table
 from fertgui.fitting.batch import run_batch
 from fertgui.fitting.bootstrap import bootstrap
@@ -18,7 +18,7 @@ from fertgui.fitting.losses import losses_for
 from fertgui.fitting.request import FitRequest, Loss, Settings, settings_from
 from fertgui.fitting.result import FitResult
 from fertgui.fitting.verdicts import obstacle
-from fertgui.models import CATALOGUE, model_named, models_for
+from fertgui.models import CATALOGUE, model_named, models_for, suited_to
 from fertgui.models.base import Model
 
 
@@ -71,6 +71,7 @@ def fit(arguments: Namespace) -> None:
     def records() -> list[dict[str, object]]:
         rows = [{key: value for key, value in asdict(result).items() if key != "settings"} for result in results]
         for done, (row, request, result) in enumerate(zip(rows, requests, results, strict=True), 1):
+            row["derived"] = derived_figures(request.adapted_model(), result.parameters) if result.parameters else {}
             if arguments.bootstrap is not None:
                 row["intervals"] = _intervals(request.schedule, result, arguments)
                 show_progress("Bootstrap", done, len(rows))
@@ -90,7 +91,7 @@ def fit_requests(arguments: Namespace) -> list[FitRequest]:
     schedules, loss = selected(loaded, arguments.select), Loss(arguments.loss)
     settings = _settings_by_model(arguments, chosen, loaded)
     requests = [
-        FitRequest(schedule, model.key, settings[model.key], loss)
+        FitRequest(suited_to(schedule, model.key), model.key, settings[model.key], loss)
         for schedule in schedules
         for model in (models_for(schedule.kind) if everything else chosen)
     ]

@@ -12,6 +12,7 @@ from fertgui.data.schedule import Schedule
 from fertgui.data.search import selected
 from fertgui.errors import InputError
 from fertgui.export.table import Table, aligned, delimited
+from fertgui.export.table_files import table_bytes
 from fertgui.files import write_atomically
 from fertgui.project.file_format import SUFFIX, load_project
 
@@ -51,7 +52,7 @@ def show_progress(what: str, done: int, total: int) -> None:
 
 def output_format(arguments: Namespace) -> str:
     ending = arguments.output.suffix.lower()[1:] if arguments.output else ""
-    return arguments.format or (ending if ending in ("csv", "json") else "table")
+    return arguments.format or (ending if ending in ("csv", "json", "xlsx", "tex") else "table")
 
 
 def emit(
@@ -63,8 +64,15 @@ def emit(
             text = msgspec.json.encode(records()).decode() + "\n"
         case "csv":
             text = delimited(full())
+        case "xlsx" | "tex" as ending:
+            write_atomically(arguments.output, table_bytes(full(), ending))
+            return
         case _:
             text = aligned(brief or full())
+    emit_text(arguments, text)
+
+
+def emit_text(arguments: Namespace, text: str) -> None:
     if arguments.output:
         write_atomically(arguments.output, text.encode())
     else:

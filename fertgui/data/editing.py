@@ -15,6 +15,7 @@ class Field(Enum):
     AGE = "age"
     VALUE = "value"
     EXPOSURE = "exposure"
+    PARITY = "parity"
 
 
 class _Row(NamedTuple):
@@ -23,6 +24,7 @@ class _Row(NamedTuple):
     value: float | None = None
     exposure: float | None = None
     used: bool = True
+    parity: float | None = None
 
 
 def typed_number(text: str) -> float:
@@ -51,6 +53,7 @@ def _rows(schedule: Schedule) -> list[_Row]:
             schedule.values[i],
             exposures[i],
             i not in schedule.left_out,
+            schedule.parities[i] if schedule.parities else None,
         )
         for i, (age, width) in enumerate(zip(schedule.ages, schedule.widths, strict=True))
     ]
@@ -69,6 +72,7 @@ def _rebuilt(schedule: Schedule, rows: list[_Row], age_reached: bool | None = No
         values=tuple(row.value for row in rows),
         exposures=exposures if any(exposure is not None for exposure in exposures) else None,
         left_out=tuple(i for i, row in enumerate(rows) if not row.used),
+        parities=tuple(row.parity for row in rows) if any(row.parity is not None for row in rows) else None,
         age_reached=reached,
         open_below=rows[0].age.open_below,
         open_above=rows[-1].age.open_above,

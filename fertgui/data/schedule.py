@@ -8,10 +8,11 @@ import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
-from fertgui.errors import InputError
+from fertgui.errors import InputError, checked_choice
 
 Array = NDArray[np.float64]
 OLDEST_AGE = 130
+_MOST_CHILDREN = 20
 
 
 class Kind(StrEnum):
@@ -56,10 +57,19 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
     open_below: bool = False
     open_above: bool = False
     left_out: tuple[int, ...] = ()
+    # Mean numbers of children ever born, as a census gives them.
+    parities: tuple[float | None, ...] | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.kind, Kind):
+            msgspec.structs.force_setattr(self, "kind", checked_choice(Kind, self.kind, "kind of data"))
         rows = len(self.ages)
-        if any(column is not None and len(column) != rows for column in (self.widths, self.values, self.exposures)):
+        if not rows:
+            raise InputError(f"{self.name}: a schedule needs at least one row.")
+        if any(
+            column is not None and len(column) != rows
+            for column in (self.widths, self.values, self.exposures, self.parities)
+        ):
             raise InputError(f"{self.name}: ages, widths, values and exposures must have one entry for each row.")
         if any(not 0 <= row < rows for row in self.left_out):
             raise InputError(f"{self.name}: a row that is left out does not exist.")
@@ -82,6 +92,9 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
                 raise InputError(
                     f"{self.name}: the number of women at age {self.age_label(row)} cannot be {exposure:g}."
                 )
+
+        if any(parity is not None and not 0 <= parity <= _MOST_CHILDREN for parity in self.parities or ()):
+            raise InputError(f"{self.name}: a mean parity must lie between 0 and {_MOST_CHILDREN}.")
 
     def age_label(self, row: int) -> str:
         """The row's age as a table prints it: 25, 25-29, <15 or 50+."""
@@ -127,3 +140,11 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
 def revised(schedule: Schedule, **changes: object) -> Schedule:
     """A checked copy with some fields changed."""
     return Schedule(**{**msgspec.structs.asdict(schedule), **changes})
+
+
+def as_kind(schedule: Schedule, kind: Kind) -> Schedule:
+    """Marital rates are fitted at ages 20 to 49 by default: births conceived before marriage inflate earlier ones."""
+    if kind is schedule.kind:
+        return schedule
+    outside = {row for row, age in enumerate(schedule.midpoints) if kind is Kind.MARITAL and not 20 <= age < 50}
+    return revised(schedule, kind=kind, left_out=tuple(sorted(outside | set(schedule.left_out))))

@@ -15,6 +15,9 @@ class Shape(Enum):
     LINE = auto()
     BAND = auto()
     BARS = auto()
+    HANDLES = auto()
+    # Shades for a grid of cells: x and y are their centres, and ``low`` is a matrix of depths from 0 to 1.
+    SURFACE = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +32,7 @@ class Mark:
     thin: bool = False
     # Of age groups, or of bars.
     widths: Array | None = None
-    # The lower edge of a band.
+    # The lower edge of a band or of bars.
     low: Array | None = None
 
 

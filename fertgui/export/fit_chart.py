@@ -49,7 +49,7 @@ def fit_chart(
 ) -> Chart:
     schedule = view.schedule
     schedules = [schedule, *(other.schedule for other in others if other.schedule is not schedule)]
-    marks = [*_band(view, scale), *extra]
+    marks = _band(view, scale)
     for colour, other in enumerate(others, 1):
         same_data = other.schedule is schedule
         if other.has_curve:
@@ -62,6 +62,7 @@ def fit_chart(
     marks += _points(
         schedule, scale, schedule.name if len(schedules) > 1 else "Observed", INK if len(schedules) == 1 else 0, 0
     )
+    marks += extra
     unit = schedule.kind.unit
     x_range = min(one.ages[0] for one in schedules), max(one.ages[-1] + one.widths[-1] for one in schedules)
     return Chart(

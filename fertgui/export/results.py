@@ -14,6 +14,7 @@ from fertgui.fitting.compare import Comparison
 from fertgui.fitting.request import Loss
 from fertgui.fitting.result import FitResult
 from fertgui.models import CATALOGUE
+from fertgui.models.base import Model
 from fertgui.project.in_view import InView
 
 # The output key of each figure, and its heading in the window.
@@ -131,9 +132,9 @@ def summary_table(view: InView) -> Table:
     return Table(("", "Observed", "Fitted", "Whole curve"), list(rows))
 
 
-def derived_figures(view: InView) -> dict[str, float]:
+def derived_figures(model: Model, values: dict[str, float]) -> dict[str, float]:
     with np.errstate(all="ignore"):
-        derived = view.model.derived(*np.array(view.model.ordered(view.values))) if view.model.derived else {}
+        derived = model.derived(*np.array(model.ordered(values))) if model.derived else {}
     return {name: float(value) for name, value in derived.items()}
 
 
@@ -144,6 +145,7 @@ def data_table(view: InView) -> Table:
         "Age": [schedule.age_label(row) for row in range(len(schedule.ages))],
         "Observed": schedule.values,
         "Women": schedule.exposures or [None] * len(schedule.ages),
+        "Parity": schedule.parities or [None] * len(schedule.ages),
         "Fitted": fitted.tolist(),
         "Residual": (schedule.observed - fitted).tolist(),
     }

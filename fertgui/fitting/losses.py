@@ -16,7 +16,8 @@ _FLOOR = 1e-12
 def losses_for(schedule: Schedule) -> list[Loss]:
     if not schedule.has_counts:
         return [Loss.LEAST_SQUARES]
-    return [Loss.LEAST_SQUARES, Loss.WEIGHTED, Loss.BINOMIAL if schedule.kind is Kind.EVER_MARRIED else Loss.POISSON]
+    likelihoods = {Kind.EVER_MARRIED: [Loss.BINOMIAL], Kind.FIRST_MARRIAGE: [Loss.BINOMIAL, Loss.POISSON]}
+    return [Loss.LEAST_SQUARES, Loss.WEIGHTED, *likelihoods.get(schedule.kind, [Loss.POISSON])]
 
 
 @dataclass(frozen=True)

@@ -105,7 +105,7 @@ class Search:
         # Fourth differences cancel a smooth curve and multiply noise by the root of 70.
         noise = np.abs(np.diff(data.values, 4)).sum(1) / np.sqrt(70) / data.values.sum(1)
         sparse = ~used.all(1) | (used.sum(1) < 3 * len(space.free))
-        return constrained | sparse | (noise > _NOISY) | ~(error < _POOR_FIT)
+        return constrained | (space.model.marriage is not None) | sparse | (noise > _NOISY) | ~(error < _POOR_FIT)
 
     def _stacked(self, groups: Sequence[Sequence[Values]]) -> Array:
         """A model's groups of starts as (schedules, starts, parameters)."""

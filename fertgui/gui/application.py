@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, QEventLoop, QObject, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -21,7 +21,9 @@ from fertgui.gui.main_window import OPEN_WINDOWS, MainWindow
 from fertgui.gui.preferences import Preferences
 from fertgui.gui.project_files import is_project
 from fertgui.gui.recovery import Slot, abandoned
+from fertgui.gui.rendering import png_bytes
 from fertgui.gui.theme import apply_theme
+from fertgui.models import suited_to
 from fertgui.paths import resource
 from fertgui.project.file_format import load_project
 from fertgui.project.state import Project
@@ -91,6 +93,9 @@ def _showing(project: Project, model: str | None, select: str | None) -> Project
         if select is None
         else project.positions[selected([e.schedule for e in project.entries], select)[0].name]
     )
+    entry = project.entries[position]
+    if model and (suited := suited_to(entry.schedule, model)) is not entry.schedule:
+        project = project.with_entries([entry.with_data(suited)])
     wanted = project.showing(position, model)
     if model not in (None, wanted.model):
         raise InputError(f"'{model}' is not a model of {project.entries[position].schedule.kind.caption.lower()}.")
@@ -153,9 +158,7 @@ def _screenshot(files: Sequence[Path], model: str | None, select: str | None, pa
         window.reset_layout()
         window.show()
         settle(window)
-        picture = QBuffer()
-        window.grab().save(picture, "PNG")
-        write_atomically(path, bytes(picture.data().data()))
+        write_atomically(path, png_bytes(window.grab().toImage()))
     finally:
         # Not close(), which would remember this layout as the user's.
         window.jobs.close()

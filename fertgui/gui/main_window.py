@@ -9,20 +9,25 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 from fertgui.gui import prompts
 from fertgui.gui.dialogs.batch_dialog import BatchDialog
 from fertgui.gui.document import Document
+from fertgui.gui.exporting import Exporting
 from fertgui.gui.fitter import Fitter
 from fertgui.gui.jobs import Jobs
 from fertgui.gui.menus import Menus
 from fertgui.gui.panels.batch_panel import BatchPanel
 from fertgui.gui.panels.compare_panel import ComparePanel
 from fertgui.gui.panels.data_table import DataTable
+from fertgui.gui.panels.fit_by_eye import FitByEye
+from fertgui.gui.panels.lesson_bar import LessonBar
 from fertgui.gui.panels.model_panel import ModelPanel
 from fertgui.gui.panels.notes_panel import NotesPanel
+from fertgui.gui.panels.pages import Pages
 from fertgui.gui.panels.plot_panel import PlotPanel
 from fertgui.gui.panels.schedule_list import ScheduleList
 from fertgui.gui.panels.uncertainty_panel import UncertaintyPanel
 from fertgui.gui.preferences import Preferences
 from fertgui.gui.project_files import ProjectFiles
 from fertgui.gui.recovery import Recovery
+from fertgui.gui.teaching import Teaching
 from fertgui.gui.widgets.banner import Banner
 from fertgui.gui.widgets.controls import column, holding
 from fertgui.gui.widgets.drawer import Drawer
@@ -70,8 +75,16 @@ class MainWindow(QMainWindow):
         )
         self.model_panel = ModelPanel(document, self.fitter, self.fit_all_models)
         self.data_side = _splitter(Qt.Orientation.Vertical, self.schedule_list, self.data_table)
-        self.centre = column(self.banner, (self.drawer, 1))
-        self._columns = _splitter(Qt.Orientation.Horizontal, self.data_side, holding(self.centre), self.model_panel)
+        self.by_eye = FitByEye(document, self.plot)
+        self._fit_page = _splitter(
+            Qt.Orientation.Horizontal, holding(column(self.by_eye, (self.drawer, 1))), self.model_panel
+        )
+        self._fit_page.setStretchFactor(0, 1)
+        self.pages = Pages(document, self.jobs, self._fit_page)
+        self.teaching, self.exporting = Teaching(self), Exporting(self)
+        self.lesson_bar = LessonBar(self, document, self.files, self.pages, self.teaching.control_named)
+        work = holding(column(self.lesson_bar, self.banner, (self.pages, 1)))
+        self._columns = _splitter(Qt.Orientation.Horizontal, self.data_side, work)
         self._columns.setStretchFactor(1, 1)
         self.setCentralWidget(holding(column(self._columns, margin=5)))
         self.progress = Progress(self.jobs)
@@ -79,6 +92,8 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
 
         self.data_table.table_pasted.connect(self.files.paste)
+        self.files.lesson_chosen.connect(lambda path: self.teaching.open_lesson(path))
+        self.model_panel.parameters.pointed.connect(self.plot.show_effect_of)
         self.jobs.failed.connect(document.warned)
         document.warned.connect(self.banner.say)
         document.remarked.connect(self._remark)
@@ -100,6 +115,7 @@ class MainWindow(QMainWindow):
         return window
 
     def fit_all_models(self) -> None:
+        self.pages.open()
         self.drawer.open("Compare")
         self.fitter.fit_all_models()
 
@@ -112,17 +128,19 @@ class MainWindow(QMainWindow):
             project, requests = dialog.plan(document.project)
             gesture = object()
             document.commit("batch", project, gesture)
+            self.pages.open()
             self.drawer.open("Batch")
             self.fitter.fit_batch(requests, gesture)
 
     def reset_layout(self) -> None:
-        unit = self.fontMetrics().horizontalAdvance("0")
-        left, right = 39 * unit, 49 * unit
-        self._columns.setSizes([left, max(self.width() - left - right - 26, 300), right])
+        unit = self.centralWidget().fontMetrics().horizontalAdvance("0")
+        left, right = 0 if self.teaching.presenting else 39 * unit, (42 if self.teaching.presenting else 49) * unit
+        self._columns.setSizes([left, self.width() - left - 18])
+        self._fit_page.setSizes([max(self.width() - left - right - 26, 300), right])
         self.data_side.setSizes([300, 700])
 
     def _splitters(self) -> dict[str, QSplitter]:
-        return {"columns": self._columns, "data": self.data_side, "drawer": self.drawer.splitter}
+        return {"columns": self._columns, "fit": self._fit_page, "data": self.data_side, "drawer": self.drawer.splitter}
 
     def _restore_layout(self) -> None:
         preferences = Preferences()
@@ -149,7 +167,8 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
-        self.menus.leave_modes()
+        if self.teaching.presenting:
+            self.teaching.toggle_presentation()
         self.jobs.close()
         self.recovery.close()
         self.document.undo_stack.blockSignals(True)

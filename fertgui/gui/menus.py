@@ -15,6 +15,8 @@ from fertgui.gui.dialogs.schedule_dialog import ScheduleDialog
 from fertgui.gui.preferences import Preferences
 from fertgui.gui.theme import THEME_NAMES, apply_theme
 from fertgui.gui.widgets.controls import action, icon
+from fertgui.lessons import bundled_lessons
+from fertgui.methods import FOR_LEARNING, METHOD_GROUPS
 from fertgui.project.state import Project
 
 if TYPE_CHECKING:
@@ -32,13 +34,13 @@ class Menus:
         self._file()
         self._edit()
         self._fit()
+        self._methods()
+        self._learn()
+        self._export()
         self._view()
         self._help()
         self._toolbar()
         window.document.changed.connect(lambda: self._enable())
-
-    def leave_modes(self) -> None:
-        """Back to the usual layout, which is the one to remember."""
 
     def _add(
         self,
@@ -228,6 +230,82 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "&Cancel", "Stop the running work, keeping what is finished", window.jobs.cancel_visible, "Esc")
 
+    def _methods(self) -> None:
+        pages = self._window.pages
+        menu = self.methods_menu = self._window.menuBar().addMenu("&Methods")
+        for group in METHOD_GROUPS:
+            for method in group:
+                self._add(menu, method.title, method.about, partial(pages.open, method.key))
+            menu.addSeparator()
+        self._add(menu, "&Back to the fit", "Show the plot and the model again", pages.open, "Ctrl+0")
+
+    def _learn(self) -> None:
+        window, teaching = self._window, self._window.teaching
+        menu = window.menuBar().addMenu("&Learn")
+        lessons = menu.addMenu("&Lessons")
+        for lesson in bundled_lessons():
+            self._add(
+                lessons,
+                f"{len(lessons.actions()) + 1}. {lesson.title}",
+                "Start this lesson",
+                partial(window.lesson_bar.start, lesson),
+            )
+        lessons.addSeparator()
+        self._add(lessons, "&Open a lesson file…", "Start a lesson that a teacher has written", teaching.choose_lesson)
+        self._add(
+            menu,
+            "Fit by &eye",
+            "Move the curve yourself, and compare with the best fit",
+            teaching.fit_by_eye,
+            "Ctrl+B",
+            "hand-back-right-outline",
+            needs_data=True,
+        )
+        self._add(
+            menu,
+            "Show or hide &handles",
+            "Shape the curve by dragging it",
+            window.plot.handles_box.click,
+            "Ctrl+Shift+H",
+        )
+        self._add(menu, "E&xplore a model without data", "Play with any model's curve", teaching.explore)
+        for method in FOR_LEARNING:
+            self._add(menu, method.title, method.about, partial(window.pages.open, method.key))
+        menu.addSeparator()
+        self._add(
+            menu,
+            "&Presentation mode",
+            "Large type and lines, for a projector",
+            teaching.toggle_presentation,
+            "F9",
+            "presentation",
+        ).setCheckable(True)
+
+    def _export(self) -> None:
+        exporting, menu = self._window.exporting, self._window.menuBar().addMenu("E&xport")
+        self._add(menu, "&Figure…", "Save the plot as PNG, SVG or PDF", exporting.figure, "Ctrl+G", "image-outline")
+        self._add(menu, "&Copy figure", "Put the plot on the clipboard", exporting.copy_figure, "Ctrl+Shift+C")
+        self._add(menu, "&Table…", "Save the data and fitted values, or the method's table", exporting.table)
+        menu.addSeparator()
+        self._add(
+            menu,
+            "&Report…",
+            "Write up the fit or method in view, as PDF or HTML",
+            exporting.report,
+            "Ctrl+R",
+            "file-document-outline",
+        )
+        self._add(
+            menu,
+            "Report of the c&omparison…",
+            "Write up all the fits of this schedule",
+            exporting.comparison,
+            needs_data=True,
+        )
+        self._add(menu, "Report of the &batch…", "Write up every fit in the project", exporting.batch, needs_data=True)
+        menu.addSeparator()
+        self._add(menu, "Show as &Python…", "A script that reproduces this fit", exporting.script, needs_data=True)
+
     def _view(self) -> None:
         window = self._window
         menu = window.menuBar().addMenu("&View")
@@ -252,7 +330,14 @@ class Menus:
         self._add(menu, "&Reset layout", "Give the panels their usual sizes", window.reset_layout)
 
     def _help(self) -> None:
-        menu = self._window.menuBar().addMenu("&Help")
+        menu, teaching = self._window.menuBar().addMenu("&Help"), self._window.teaching
+        self._add(menu, "&Manual", "Open the manual at the model or method in view", teaching.open_manual, "F1")
+        self._add(
+            menu,
+            "Five-minute &tutorial",
+            "Open the manual at its tutorial",
+            partial(teaching.open_manual, "tutorial.md"),
+        )
         about = self._add(
             menu,
             "&About fertgui",
@@ -268,7 +353,12 @@ class Menus:
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         self.toolbar = bar
-        for group in (("Open", "Paste as new schedules", "Examples", "Save"), ("Undo", "Redo"), ("Batch",)):
+        for group in (
+            ("Open", "Paste as new schedules", "Examples", "Save"),
+            ("Undo", "Redo"),
+            ("Batch", "Figure", "Report"),
+            ("Fit by eye", "Presentation mode"),
+        ):
             if bar.actions():
                 bar.addSeparator()
             bar.addActions([self.actions[name] for name in group])

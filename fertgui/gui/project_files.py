@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from fertgui import examples
+from fertgui import examples, lessons
 from fertgui.data.reading.options import ReadOptions
 from fertgui.data.reading.pipeline import Import, Pasted, Source, read_sources
 from fertgui.data.schedule import Schedule
@@ -22,7 +22,9 @@ from fertgui.gui.preferences import Preferences
 from fertgui.project.file_format import SUFFIX, load_project, save_project
 from fertgui.project.state import Project
 
-_OPENABLE = f"Data and projects (*{SUFFIX} *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.zip *.gz)"
+_OPENABLE = (
+    f"Data and projects (*{SUFFIX} *{lessons.SUFFIX} *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.zip *.gz)"
+)
 
 
 def is_project(path: Path) -> bool:
@@ -38,6 +40,7 @@ def _stamp(path: Path) -> tuple[int, int] | None:
 
 class ProjectFiles(QObject):
     saved = Signal()
+    lesson_chosen = Signal(object)
 
     def __init__(self, window: QWidget, document: Document, jobs: Jobs) -> None:
         super().__init__(window)
@@ -72,6 +75,8 @@ class ProjectFiles(QObject):
         """Data files join the project; a project replaces it."""
         if len(paths) > 1 and any(map(is_project, paths)):
             self._document.warned.emit("Open a project by itself. Data files can be opened several at a time.")
+        elif paths and paths[0].suffix.lower() == lessons.SUFFIX:
+            self.lesson_chosen.emit(paths[0])
         elif paths and is_project(paths[0]):
             self._open_project(paths[0], then)
         elif paths:

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fertgui import examples
+from fertgui.export.report import fit_report
 from fertgui.export.results import data_table
+from fertgui.export.script import script_for
 from fertgui.export.table import Table
 from fertgui.export.table_files import table_bytes
 from fertgui.fitting.batch import run_batch
@@ -19,6 +21,10 @@ from fertgui.fitting.simulate import simulate
 from fertgui.gui.application import create_application, settle
 from fertgui.gui.dialogs.about import AboutDialog
 from fertgui.gui.main_window import MainWindow
+from fertgui.gui.manual import Manual
+from fertgui.gui.rendering import FIGURE_TYPES, REPORT_TYPES, FigureStyle, figure_bytes, report_bytes
+from fertgui.lessons import bundled_lessons
+from fertgui.methods import METHODS
 from fertgui.models import CATALOGUE
 from fertgui.project.file_format import load_project, save_project
 from fertgui.project.state import Project
@@ -72,6 +78,38 @@ def table_exports(window: MainWindow, folder: Path) -> None:
         _require(view and sign in table_bytes(data_table(view), ending), f"the {ending} table is wrong")
 
 
+def figures_and_reports(window: MainWindow, folder: Path) -> None:
+    signs = {"png": b"\x89PNG", "svg": b"<svg", "pdf": b"%PDF", "html": b"data:image/png"}
+    for ending in FIGURE_TYPES:
+        _require(
+            signs[ending] in figure_bytes(window.plot.chart(), FigureStyle(), ending), f"the {ending} figure is wrong"
+        )
+    view = window.document.view
+    for ending in REPORT_TYPES:
+        _require(view and signs[ending] in report_bytes(fit_report(view), ending), f"the {ending} report is wrong")
+    _require(view and compile(script_for(view), "script", "exec"), "there is no script")
+
+
+def every_method(window: MainWindow, folder: Path) -> None:
+    for key in METHODS:
+        window.pages.open(key)
+        settle(window)
+        _require(window.pages.method_panel and window.pages.method_panel.outcome, f"{key} gives no result")
+    window.pages.open()
+
+
+def help_and_lessons(window: MainWindow, folder: Path) -> None:
+    manual = Manual(window)
+    for page, title in manual.pages.items():
+        manual.open(page)
+        _require(len(manual.page.toPlainText()) > 100, f"the page {title} is empty")
+    _require(len(manual.pages) > 1 and bundled_lessons(), "the manual or the lessons are missing")
+    for lesson in bundled_lessons():
+        window.document.undo_stack.setClean()
+        window.lesson_bar.start(lesson)
+        _require(window.lesson_bar.step is lesson.steps[0], f"{lesson.title} does not start")
+
+
 def about(window: MainWindow, folder: Path) -> None:
     _require("United Nations" in AboutDialog(window).credits.toPlainText(), "the data credits are missing")
 
@@ -83,6 +121,9 @@ CHECKS: list[Callable[[MainWindow, Path], None]] = [
     batch_in_worker_processes,
     save_and_reopen,
     table_exports,
+    figures_and_reports,
+    every_method,
+    help_and_lessons,
     about,
 ]
 

@@ -1,6 +1,6 @@
 """The catalogue of models."""
 
-from fertgui.data.schedule import Kind
+from fertgui.data.schedule import Kind, Schedule, as_kind
 from fertgui.errors import InputError
 from fertgui.models.base import Model
 from fertgui.models.brass import BRASS_POLYNOMIAL
@@ -10,6 +10,8 @@ from fertgui.models.gompertz import GOMPERTZ, GUMBEL
 from fertgui.models.hadwiger import HADWIGER, HADWIGER_MIXTURE
 from fertgui.models.inverse_gaussian import HADWIGER_PRODEMOG, INVERSE_GAUSSIAN
 from fertgui.models.lognormal import LOGNORMAL
+from fertgui.models.marital import COALE_TRUSSELL_MARITAL
+from fertgui.models.marriage import COALE_MCNEIL, COALE_RISK, HERNES
 from fertgui.models.pearson import BETA, GAMMA
 from fertgui.models.peristera_kostaki import PK1, PK2, PK2_ADJUSTED
 from fertgui.models.quadratic_spline import QUADRATIC_SPLINE
@@ -40,6 +42,10 @@ CATALOGUE: dict[str, Model] = {
         RELATIONAL_GOMPERTZ,
         BRASS_POLYNOMIAL,
         COALE_TRUSSELL,
+        COALE_TRUSSELL_MARITAL,
+        COALE_MCNEIL,
+        COALE_RISK,
+        HERNES,
     )
 }
 
@@ -51,4 +57,14 @@ def model_named(key: str) -> Model:
 
 
 def models_for(kind: Kind) -> list[Model]:
-    return [model for model in CATALOGUE.values() if kind in model.kinds]
+    """Those made for this kind of data come first."""
+    return sorted(
+        (model for model in CATALOGUE.values() if kind in model.kinds),
+        key=lambda model: model.kinds[0] is Kind.FERTILITY,
+    )
+
+
+def suited_to(schedule: Schedule, key: str) -> Schedule:
+    """A marital model takes plain rates for marital ones."""
+    plain_for_marital = schedule.kind is Kind.FERTILITY and model_named(key).kinds == (Kind.MARITAL,)
+    return as_kind(schedule, Kind.MARITAL) if plain_for_marital else schedule

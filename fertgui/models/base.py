@@ -35,6 +35,8 @@ class Parameter:
     above: str | None = None
     # Resting on the lower bound is a normal outcome, not a warning.
     may_vanish: bool = False
+    # An age on the curve itself, which can so be dragged as it is.
+    landmark: bool = False
 
 
 def level(name: str, meaning: str, default: float, highest_usual: float, unit: str = "") -> Parameter:
@@ -69,6 +71,7 @@ class Coverage(NamedTuple):
     start: float
     end: float
     rows: int
+    five_year_groups: bool = False
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,11 @@ class Model:
     ordered_by: tuple[str, str] | None = None
     # Area, mean and variance of the whole curve, where they have a closed form.
     moments: Callable[..., tuple[Values, ...]] | None = None
+    # The reverse, with the age at which the curve starts; and the parameter that is that age, if any.
+    from_moments: Callable[[float, float, float, float], Sequence[Values]] | None = None
+    shift_name: str | None = None
+    # For first marriage: the proportion ever married and its density.
+    marriage: Callable[..., tuple[Array, Array]] | None = None
     derived: Callable[..., dict[str, float]] | None = None
     caution: Callable[..., str | None] | None = None
     kinds: tuple[Kind, ...] = (Kind.FERTILITY,)
@@ -144,7 +152,8 @@ class Model:
         if not seen:
             return self
         start, end = schedule.ages[seen[0]], schedule.ages[seen[-1]] + schedule.widths[seen[-1]]
-        return self.adapt(Coverage(schedule.kind, start, end, len(seen)), options)
+        grouped = all(schedule.widths[row] == 5 and round(schedule.ages[row] + 0.25) % 5 == 0 for row in seen)
+        return self.adapt(Coverage(schedule.kind, start, end, len(seen), grouped), options)
 
 
 def decay(exponent: Values) -> Array:

@@ -47,6 +47,7 @@ GUMBEL = Model(
     gradient=_gradient,
     starts=_starts,
     moments=_moments,
+    from_moments=lambda tfr, mean, variance, shift: from_moments(tfr, mean, variance),
 )
 
 
@@ -76,4 +77,5 @@ GOMPERTZ = Model(
     starts=lambda data: [to_gompertz(*start) for start in _starts(data)],
     nested=(Nested(GUMBEL, lambda data, *values: [to_gompertz(*values)]),),
     moments=lambda *values: _moments(*from_gompertz(*values)),
+    from_moments=lambda tfr, mean, variance, shift: to_gompertz(*from_moments(tfr, mean, variance)),
 )

@@ -54,6 +54,7 @@ HADWIGER = Model(
     gradient=_gradient,
     starts=lambda data: [_from_hump(data.whole), _from_hump(Hump(data.total, data.mode, 0.6 * data.sd))],
     moments=_moments,
+    from_moments=lambda tfr, mean, variance, shift: (tfr / ROOT_PI, mean / np.sqrt(2 * variance), mean),
     derived=lambda a, b, c: {"ab/c (near the peak rate)": a * b / c},
 )
 

@@ -50,6 +50,8 @@ INVERSE_GAUSSIAN = Model(
     gradient=_gradient,
     starts=_starts,
     moments=lambda C, M, N, shift: (C, M + shift, M**3 / N),
+    from_moments=from_moments,
+    shift_name="shift",
 )
 
 
@@ -86,4 +88,6 @@ HADWIGER_PRODEMOG = Model(
     starts=lambda data: [to_prodemog(*start) for start in _starts(data)],
     nested=(Nested(INVERSE_GAUSSIAN, lambda data, *values: [to_prodemog(*values)], shared=("shift",)),),
     moments=lambda A, B, C, shift: (from_prodemog(A, B, C, shift)[0], A / np.sqrt(B) + shift, A / (2 * B**1.5)),
+    from_moments=lambda *moments: to_prodemog(*from_moments(*moments)),
+    shift_name="shift",
 )

@@ -16,10 +16,13 @@ def _gradient(x: Array, R: Values, mu: Values, sigma: Values, d: Values) -> Grad
     return f, (f / R, f * z / sigma, f * (z * z - 1) / sigma, f * (1 + z / sigma) / t)
 
 
+def _from_moments(tfr: Values, mean: Values, variance: Values, d: Values) -> tuple[Values, ...]:
+    log_variance = np.log1p(variance / (mean - d) ** 2)
+    return tfr, np.log(mean - d) - log_variance / 2, np.sqrt(log_variance), d
+
+
 def _starts(data: Profile) -> list[tuple[Values, ...]]:
-    d = data.quantiles(0.005) * spread(0, 0.6, 0.85, 1)
-    log_variance = np.log1p((data.sd / (data.mean - d)) ** 2)
-    return [(data.total, np.log(data.mean - d) - log_variance / 2, np.sqrt(log_variance), d)]
+    return [_from_moments(data.total, data.mean, data.sd**2, data.quantiles(0.005) * spread(0, 0.6, 0.85, 1))]
 
 
 def _moments(R: Values, mu: Values, sigma: Values, d: Values) -> tuple[Values, ...]:
@@ -43,4 +46,6 @@ LOGNORMAL = Model(
     gradient=_gradient,
     starts=_starts,
     moments=_moments,
+    from_moments=_from_moments,
+    shift_name="d",
 )

@@ -56,6 +56,8 @@ GAMMA = Model(
     starts=lambda data: [_gamma_with(data.total, data.mean, data.sd**2, _origins(data))],
     neighbours=lambda R, b, c, d: [_gamma_with(*_gamma_moments(R, b, c, d), np.maximum(d + _hops(b), 0))],
     moments=_gamma_moments,
+    from_moments=_gamma_with,
+    shift_name="d",
     derived=lambda R, b, c, d: {"Mode d + (b − 1) c": d + (b - 1) * c},
 )
 

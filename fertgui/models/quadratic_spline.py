@@ -49,10 +49,17 @@ QUADRATIC_SPLINE = Model(
     reference="Schmertmann 2003",
     parameters=(
         level("R", "Rate at the peak", 0.13, 0.45),
-        Parameter("alpha", "Age at which fertility starts", 14, (0, 25), (0, 22), "years"),
-        Parameter("P", "Age at the peak", 28, (1, 45), (17, 38), "years", above="alpha"),
+        Parameter("alpha", "Age at which fertility starts", 14, (0, 25), (0, 22), "years", landmark=True),
+        Parameter("P", "Age at the peak", 28, (1, 45), (17, 38), "years", above="alpha", landmark=True),
         Parameter(
-            "H", "Age at which fertility has fallen to half its peak", 35.5, (0.5, 25), (24, 47), "years", above="P"
+            "H",
+            "Age at which fertility has fallen to half its peak",
+            35.5,
+            (0.5, 25),
+            (24, 47),
+            "years",
+            above="P",
+            landmark=True,
         ),
     ),
     curve=_curve,

@@ -35,7 +35,12 @@ class InView:
 
     @property
     def has_curve(self) -> bool:
-        return bool(self.work.values)
+        """With no data at all, a model shows its typical curve, to be explored."""
+        return bool(self.work.values) or self.exploring
+
+    @property
+    def exploring(self) -> bool:
+        return self.schedule.values.count(None) == len(self.schedule.values)
 
     @property
     def awaits_fit(self) -> bool:

@@ -1,7 +1,7 @@
 """The user's work as one immutable value. A change makes a new value that shares the rest, so undo keeps the old."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import msgspec
@@ -14,6 +14,8 @@ from fertgui.fitting.losses import losses_for
 from fertgui.fitting.request import DEFAULT_SETTINGS, FitRequest, Loss, Settings
 from fertgui.fitting.result import FitResult
 from fertgui.models import CATALOGUE, models_for
+
+Entered = bool | float | str | tuple[float, ...]
 
 
 class Work(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
@@ -89,6 +91,8 @@ class Project:
     # Drawn on the plot beside the current ones.
     overlaid_models: tuple[str, ...] = ()
     overlaid_schedules: tuple[str, ...] = ()
+    # What the user has entered in each method's window.
+    methods: dict[str, dict[str, Entered]] = field(default_factory=dict)
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -105,7 +109,7 @@ class Project:
         """Another schedule or model in view; the model gives way if it does not suit the data."""
         model = model or self.model
         if self.entries and (kind := self.entries[position].schedule.kind) not in CATALOGUE[model].kinds:
-            model = next((other.key for other in models_for(kind) if other.kinds[0] is kind), model)
+            model = models_for(kind)[0].key
         return replace(self, current=position, model=model)
 
     def with_entries(self, updated: Iterable[Entry]) -> "Project":

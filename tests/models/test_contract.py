@@ -59,7 +59,7 @@ def test_derivatives_match_differences(model):
 @models("moments")
 def test_closed_form_moments_match_the_integral(model):
     values, ages = near_defaults(model, 2), np.arange(-40, 260, 0.005)
-    mass = model.evaluate(ages, values) * 0.005
+    mass = (model.marriage(ages, *model.ordered(values))[1] if model.marriage else model.evaluate(ages, values)) * 0.005
     mean = np.average(ages, weights=mass)
     expected = mass.sum(), mean, np.average((ages - mean) ** 2, weights=mass)
     assert model.moments(*np.array(model.ordered(values))) == pytest.approx(expected, rel=1e-4)

@@ -13,11 +13,11 @@ from fertgui.data.reading.grid import Grid, quoted
 from fertgui.data.reading.layout import Layout
 from fertgui.data.reading.naming import names_for, table_name, unique
 from fertgui.data.reading.options import Notice, ReadOptions, Role
-from fertgui.data.reading.pairing import Exposures, divide
+from fertgui.data.reading.pairing import Companions, divide
 from fertgui.data.reading.readings import COUNTS, Reading, readings_of
 from fertgui.data.reading.series import Series
 from fertgui.data.reading.units import convert_to_per_woman
-from fertgui.data.schedule import Kind, Schedule
+from fertgui.data.schedule import Kind, Schedule, as_kind, revised
 from fertgui.errors import InputError
 
 _KINDS = {
@@ -55,10 +55,11 @@ def assemble(tables: list[Table], notices: list[Notice]) -> list[Schedule]:
     for table, group in zip(tables, readings, strict=True):
         with _sparing_other_sheets(table, tables, notices):
             group += readings_of(table.series, table.options, table.notices)
-    exposures = Exposures([reading for group in readings for reading in group])
+    everything = [reading for group in readings for reading in group]
+    exposures, parities = Companions(everything, Role.EXPOSURE), Companions(everything, Role.PARITY)
     for table, group in zip(tables, readings, strict=True):
         with _sparing_other_sheets(table, tables, notices):
-            table.schedules = _schedules(table, group, exposures)
+            table.schedules = _schedules(table, group, exposures, parities)
     used = [table for table in tables if table.schedules or Role.EXPOSURE in table.measures]
     if not any(table.schedules for table in tables):
         raise InputError(_why_nothing(tables))
@@ -111,8 +112,8 @@ def _why_nothing(tables: list[Table]) -> str:
     return nearest.unused_because or f"{nearest.grid.name} has ages, but no rates beside them."
 
 
-def _schedules(table: Table, readings: list[Reading], exposures: Exposures) -> list[Schedule]:
-    readings = [reading for reading in readings if reading.series.measure is not Role.EXPOSURE]
+def _schedules(table: Table, readings: list[Reading], exposures: Companions, parities: Companions) -> list[Schedule]:
+    readings = [reading for reading in readings if reading.series.measure not in (Role.EXPOSURE, Role.PARITY)]
     if any(reading.series.measure not in COUNTS for reading in readings):
         readings = [reading for reading in readings if reading.series.measure is not Role.BIRTHS]
     kept, women, rates, unmatched, lost = [], [], [], [], 0
@@ -143,8 +144,22 @@ def _schedules(table: Table, readings: list[Reading], exposures: Exposures) -> l
     names = names_for([reading.series for reading in kept], table.title)
     shared: dict[tuple[float, ...], tuple[float, ...]] = {}
     schedules = [_schedule(table, *parts, shared) for parts in zip(kept, names, women, strict=True)]
+    if parities:
+        schedules = [
+            _with_parities(one, parities.for_rows_of(reading)) for one, reading in zip(schedules, kept, strict=True)
+        ]
     _remark(table, schedules)
     return schedules
+
+
+def _with_parities(schedule: Schedule, children: list[float | None] | None) -> Schedule:
+    """Children ever born come as a mean or as a total."""
+    if children and schedule.exposures and max(filter(None, children), default=0) > 20:
+        children = [
+            n / women if n is not None and women else None
+            for n, women in zip(children, schedule.exposures, strict=True)
+        ]
+    return revised(schedule, parities=tuple(children)) if children else schedule
 
 
 def _is_a_count(reading: Reading) -> bool:
@@ -176,13 +191,13 @@ def _schedule(
     if series.measure is Role.SINGLE:
         values = [None if value is None else float(f"{1 - value:.14g}") for value in values]
     ages, widths = tuple(i.start - 0.5 * reached for i in intervals), tuple(float(i.width) for i in intervals)
-    return Schedule(
+    schedule = Schedule(
         name,
         shared.setdefault(ages, ages),
         shared.setdefault(widths, widths),
         tuple(values),
         None if women is None else tuple(women),
-        table.options.kind or kind,
+        Kind.FERTILITY if kind is Kind.MARITAL else kind,
         {label: text for label, text in series.labels.items() if text and words.plain(label) != "schedule"},
         table.grid.name,
         cohort=any(map(words.names_cohort, series.labels)) or words.plain(table.title).startswith("cohort"),
@@ -190,6 +205,7 @@ def _schedule(
         open_below=intervals[0].open_below,
         open_above=intervals[-1].open_above,
     )
+    return as_kind(schedule, table.options.kind or kind)
 
 
 def _remark(table: Table, schedules: list[Schedule]) -> None:

@@ -281,7 +281,13 @@ def _role_beside_ages(header: str, cells: list[Cell], before_ages: bool) -> Role
     runs = sum(1 for _ in groupby(present))
     whole = all(text_of(cell).isdigit() for cell in present if is_number(cell))
     years = bool(present) and all(map(is_year, present))
-    if whole and words.names_label(header) and (years or before_ages or runs * 3 <= len(present)) and present:
+    if (
+        whole
+        and measure is not Role.PARITY
+        and words.names_label(header)
+        and (years or before_ages or runs * 3 <= len(present))
+        and present
+    ):
         return Role.LABEL
     if measure:
         return measure
@@ -293,9 +299,15 @@ def _role_beside_ages(header: str, cells: list[Cell], before_ages: bool) -> Role
 
 def _settle_unnamed_numbers(headers: list[str], roles: list[Role]) -> None:
     """Beside a column that says what it holds, other numbers are codes rather than schedules."""
+    if Role.RATE in roles:
+        # Such a column may hold an indicator for each year; as a label it is kept if so, and dropped if not.
+        spare = [Role.IGNORE] if Role.EXPOSURE in roles else [Role.IGNORE, Role.BIRTHS]
+        for column, header in enumerate(headers):
+            if roles[column] in spare and words.measure_named(header) in spare:
+                roles[column] = Role.LABEL
     unnamed = [c for c, role in enumerate(roles) if role is Role.VALUE and not words.names_value(headers[c])]
     named = [role for c, role in enumerate(roles) if role.holds_numbers and c not in unnamed]
-    if set(named) == {Role.EXPOSURE}:
+    if set(named) <= {Role.EXPOSURE, Role.PARITY}:
         return
     for column in unnamed if named else ():
         roles[column] = Role.LABEL

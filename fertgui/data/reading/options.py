@@ -22,6 +22,7 @@ class Role(StrEnum):
     EVER_MARRIED = "ever-married"
     SINGLE = "single"
     FIRST_MARRIAGES = "first-marriages"
+    PARITY = "parity"
     IGNORE = "ignore"
 
     @property

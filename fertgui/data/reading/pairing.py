@@ -6,13 +6,13 @@ from fertgui.data.reading.readings import Reading
 from fertgui.errors import InputError
 
 
-class Exposures:
-    """Finds the exposure that belongs to a reading: the one whose labels it shares."""
+class Companions:
+    """Finds the exposures, or the parities, that belong to a reading: those whose labels it shares."""
 
-    def __init__(self, readings: list[Reading]) -> None:
+    def __init__(self, readings: list[Reading], measure: Role) -> None:
         self._by_labels: dict[frozenset[str], list[Reading]] = {}
         for reading in readings:
-            if reading.series.measure is Role.EXPOSURE:
+            if reading.series.measure is measure:
                 self._by_labels.setdefault(frozenset(_identity(reading.series.keys)), []).append(reading)
 
     def __bool__(self) -> bool:

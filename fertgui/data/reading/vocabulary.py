@@ -52,6 +52,7 @@ _MEASURES = (
         ),
     ),
     (Role.RATE, _words(r"asfr ?(?:\d+p?)?|age specific (?:fertility|birth)(?: rates?)?")),
+    (Role.PARITY, _words(r"(?:mean|average) parit(?:y|ies)|ever born|m?ceb|parite moyenne|paridez media")),
     (
         Role.FIRST_MARRIAGES,
         _words(r"first (?:marriages?|unions?)\w*|erstheirat\w*|premiers? mariages?|primo nuptialite"),
@@ -67,7 +68,7 @@ _MEASURES = (
         Role.IGNORE,
         _words(
             r"still ?births?|maternit(?:y|ies)|deaths?|mortal\w+|abortions?|crude|general fertility|total (?:\w+ )?fertility|tfr",
-            r"pasfr|percent\w*|%|distribution|mean|median|cumul\w+|cpfr|ccfr|ever born|standard error|se|ci ?(?:low|high)\w*|lower|upper",
+            r"pasfr|share of|percent\w*|%|distribution|mean|median|cumul\w+|cpfr|ccfr|standard error|se|ci ?(?:low|high)\w*|lower|upper",
             r"denominator\w*|fitted|residual|width|men|males?|sterbe\w+|deces|defunciones",
         ),
     ),

@@ -25,6 +25,7 @@ ROLE_CAPTIONS = {
     Role.EVER_MARRIED: "Ever married",
     Role.SINGLE: "Single",
     Role.FIRST_MARRIAGES: "First marriages",
+    Role.PARITY: "Children ever born",
     Role.IGNORE: "Not used",
 }
 

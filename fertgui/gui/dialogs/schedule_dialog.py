@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from fertgui.data.editing import blank_schedule, with_age_basis
-from fertgui.data.schedule import Kind, Schedule, revised
+from fertgui.data.schedule import Kind, Schedule, as_kind, revised
 from fertgui.gui.widgets.controls import check_box, choose, column, combo, described, dialog_buttons
 
 
@@ -50,9 +50,8 @@ class ScheduleDialog(QDialog):
     def result_schedule(self) -> Schedule:
         base = self._schedule or blank_schedule("New schedule", self.width_box.currentData())
         return revised(
-            with_age_basis(base, self.reached.isChecked()),
+            as_kind(with_age_basis(base, self.reached.isChecked()), Kind(self.kind.currentData())),
             name=self.name.text().strip() or base.name,
             source=self.source.text(),
-            kind=Kind(self.kind.currentData()),
             cohort=self.cohort.isChecked(),
         )

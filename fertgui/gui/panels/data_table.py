@@ -23,8 +23,8 @@ from fertgui.gui.widgets.table_output import add_output_actions
 from fertgui.gui.widgets.table_view import RIGHT, ROOT, Index, compact
 from fertgui.project.state import Project
 
-_FIELDS = (Field.AGE, Field.VALUE, Field.EXPOSURE)
-_WOMEN = 2
+_FIELDS = (Field.AGE, Field.VALUE, Field.EXPOSURE, Field.PARITY)
+_WOMEN, _PARITY, _FITTED, _RESIDUAL = 2, 3, 4, 5
 _Role = Qt.ItemDataRole
 _ROLES = {
     int(role)
@@ -32,7 +32,7 @@ _ROLES = {
 }
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _PLAIN | Qt.ItemFlag.ItemIsEditable
-_FLAGS = (_EDITABLE | Qt.ItemFlag.ItemIsUserCheckable, _EDITABLE, _EDITABLE, _PLAIN, _PLAIN)
+_FLAGS = (_EDITABLE | Qt.ItemFlag.ItemIsUserCheckable, _EDITABLE, _EDITABLE, _EDITABLE, _PLAIN, _PLAIN)
 
 
 def change_data(document: Document, text: str, change: Callable[[Schedule], Schedule]) -> bool:
@@ -73,7 +73,7 @@ class _Model(QAbstractTableModel):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
-        self.table = Table(("Age", "Observed", "Women", "Fitted", "Residual"), ())
+        self.table = Table(("Age", "Observed", "Women", "Parity", "Fitted", "Residual"), ())
         self._schedule: Schedule | None = None
 
     def refresh(self) -> None:
@@ -87,7 +87,7 @@ class _Model(QAbstractTableModel):
             self.endResetModel()
         elif table.rows:
             self.dataChanged.emit(
-                self.index(0, 3 if before is self._schedule else 0), self.index(len(table.rows) - 1, 4)
+                self.index(0, _FITTED if before is self._schedule else 0), self.index(len(table.rows) - 1, _RESIDUAL)
             )
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -170,7 +170,9 @@ class DataTable(QWidget):
             ]
         )
         self._women = check_box(
-            "Numbers of women", "Show the column of exposures, which likelihoods need", self._refresh
+            "Women and parities",
+            "Show the exposures and the mean children ever born, in place of the fit",
+            self._refresh,
         )
         tools = row(
             tool_button("table-row-plus-after", "Add row", self.add_action.statusTip(), self._add_row),
@@ -185,7 +187,8 @@ class DataTable(QWidget):
     def _refresh(self) -> None:
         self._model.refresh()
         self.setEnabled(self._document.view is not None)
-        self.view.setColumnHidden(_WOMEN, not self._women.isChecked())
+        for side in (_WOMEN, _PARITY, _FITTED, _RESIDUAL):
+            self.view.setColumnHidden(side, self._women.isChecked() != (side < _FITTED))
 
     def _selection(self) -> Table:
         """The selected block; with its headers if it takes in every row."""
@@ -206,7 +209,7 @@ class DataTable(QWidget):
             first = 1
         cells = [cell.strip() for line in block for cell in line]
         bare = all(is_number(cell) or is_missing(cell) or plain_age(cell) for cell in cells)
-        room = len(_FIELDS) - self.view.isColumnHidden(_WOMEN)
+        room = _WOMEN if self.view.isColumnHidden(_WOMEN) else _FITTED
         if len(cells) > 1 and (not bare or width > room or len(block) > 130):
             self.table_pasted.emit(text)
         elif not cells:
@@ -223,7 +226,7 @@ class DataTable(QWidget):
 
     def _clear(self) -> None:
         cells = [
-            (cell.row(), _FIELDS[cell.column()]) for cell in self.view.selectedIndexes() if 0 < cell.column() <= _WOMEN
+            (cell.row(), _FIELDS[cell.column()]) for cell in self.view.selectedIndexes() if 0 < cell.column() < _FITTED
         ]
 
         def cleared(schedule: Schedule) -> Schedule:

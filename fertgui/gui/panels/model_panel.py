@@ -5,7 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtGui import QFont, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QMenu, QWidget
 
 from fertgui.examples import Preset, presets
@@ -29,7 +29,6 @@ class ModelPanel(QWidget):
         self._listed: list[Model] = []
         self._described: Model | None = None
         self.picker = combo("Model", "The model to fit", chosen=self._pick)
-        self.picker.setStyleSheet("combobox-popup: 0")
         self._presets_button = tool_button(
             "book-open-variant", "Published curves", "Set the parameters to a published curve", self._open_presets
         )
@@ -37,7 +36,7 @@ class ModelPanel(QWidget):
         self._reference = label(muted=True, wrap=True)
         self.parameters = Parameters(document)
         self.fit_button = button("Fit", "Find the best fit; no starting values are needed (F5)", fitter.fit)
-        font = self.fit_button.font()
+        font = QFont()
         font.setBold(True)
         self.fit_button.setFont(font)
         self.refine_button = button(

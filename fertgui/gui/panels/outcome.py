@@ -20,6 +20,8 @@ _PLACES = (3, 2, 1, 2)
 
 def _verdict(view: InView) -> tuple[str, str, bool | None]:
     """The heading, the explanation, and whether all is well (None for no verdict)."""
+    if view.exploring:
+        return "No data", "Move the sliders to explore the model, or type values into the table to fit it.", None
     if view.work.by_hand:
         if view.fitted is not None and not math.isfinite(view.fitted.sum()):
             return "Set by hand", "These values make no curve. Change them back, or press Fit.", False
@@ -104,7 +106,7 @@ class Outcome(QWidget):
                     if abs(value) < 1e5
                     else shown(value) or "–"
                 )
-        derived = derived_figures(view) if view.has_curve else {}
+        derived = derived_figures(view.model, view.values) if view.has_curve else {}
         self._derived.setText(";  ".join(f"{name} = {shown(value)}" for name, value in derived.items()))
         self._derived.setVisible(view.model.derived is not None)
 

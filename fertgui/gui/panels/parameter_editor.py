@@ -55,6 +55,7 @@ class ParameterEditor(QWidget):
         self.slider.setPageStep(50)
         self.slider.valueChanged.connect(self._slid)
         self.slider.sliderPressed.connect(self._new_gesture)
+        self.slider.sliderPressed.connect(lambda: self.pointed.emit(""))
         self.slider.sliderReleased.connect(self._new_gesture)
         self.slider.installEventFilter(self)
         self.padlock = tool_button(
@@ -154,5 +155,5 @@ class ParameterEditor(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
             self._new_gesture()
-            self.pointed.emit(self.parameter.name if event.type() is QEvent.Type.FocusIn else "")
+            self.pointed.emit(self.parameter.name if self.slider.hasFocus() and not self.slider.underMouse() else "")
         return False

@@ -9,8 +9,9 @@ from fertgui.export.fit_chart import Scale, fit_chart, observed_points, overlays
 from fertgui.export.table import shown
 from fertgui.gui.document import Document
 from fertgui.gui.panels.data_table import toggle_row
+from fertgui.gui.panels.hand_tools import Handles, effect_marks
 from fertgui.gui.widgets.chart_view import ChartView
-from fertgui.gui.widgets.controls import ElidedLabel, column, described, row
+from fertgui.gui.widgets.controls import ElidedLabel, check_box, column, described, row
 
 _SCALES = {
     Scale.RATE: ("Rate", "The values as they are"),
@@ -40,8 +41,13 @@ class PlotPanel(QWidget):
             choice.setChecked(scale is self.scale)
             choice.clicked.connect(lambda _=False, scale=scale: self.set_scale(scale))
             group.addButton(choice)
-        self.tools = row((self.readout, 1), *self.scale_buttons.values(), spacing=2)
-        self.setLayout(column(self.tools, (self.chart_view, 1), spacing=3))
+        self.handles = Handles(document, self.chart_view)
+        self.handles_box = check_box(
+            "Handles", "Show handles on the curve, to shape it by dragging (Ctrl+Shift+H)", self.redraw
+        )
+        self._pointed = ""
+        tools = row((self.readout, 1), self.handles_box, *self.scale_buttons.values(), spacing=2)
+        self.setLayout(column(tools, (self.chart_view, 1), spacing=3))
         self._wait = QTimer(self, singleShot=True, interval=_FIT_WAIT_MS)
         self._wait.timeout.connect(self.redraw)
         self._drawn: object = None
@@ -50,6 +56,15 @@ class PlotPanel(QWidget):
     def set_scale(self, scale: Scale) -> None:
         self.scale = scale
         self.redraw()
+
+    def show_handles(self, wanted: bool) -> None:
+        self.handles_box.setChecked(wanted)
+        self.redraw()
+
+    def show_effect_of(self, parameter: str) -> None:
+        if parameter != self._pointed:
+            self._pointed = parameter
+            self.redraw()
 
     def show_extra(self, owner: str, marks: list[Mark]) -> None:
         """Marks that a tool lays over the rate and log views."""
@@ -61,12 +76,15 @@ class PlotPanel(QWidget):
         view = self._document.view
         if view is None:
             return Chart("Open a file, paste a table or choose an example", "Age", x_range=(15, 50), y_range=(0, 0.2))
-        extra = [
-            mark
-            for marks in self._extra.values()
-            for mark in marks
-            if with_extras and self.scale is not Scale.CUMULATED
-        ]
+        extra: list[Mark] = []
+        if with_extras:
+            extra += self.handles.marks(self.handles_box.isChecked(), self.scale)
+        if with_extras and self.scale is not Scale.CUMULATED:
+            extra = [
+                *(mark for marks in self._extra.values() for mark in marks),
+                *effect_marks(view, self._pointed),
+                *extra,
+            ]
         return fit_chart(view, self.scale, overlays(self._document.project), extra)
 
     def _refresh(self) -> None:
@@ -100,6 +118,10 @@ class PlotPanel(QWidget):
         if view is None or at is None:
             self.readout.setText(f"Source: {view.schedule.source}" if view and view.schedule.source else "")
             return
+        if handle := self.handles.near(at):
+            self.chart_view.viewport().setCursor(Qt.CursorShape.SizeAllCursor)
+            self.readout.setText(f"{handle.grip.value} {handle.parameter}".strip())
+            return
         schedule, near = view.schedule, self._row_near(at)
         self.chart_view.viewport().setCursor(
             Qt.CursorShape.ArrowCursor if near is None else Qt.CursorShape.PointingHandCursor
@@ -117,5 +139,5 @@ class PlotPanel(QWidget):
         self.readout.setText(", ".join(parts) + hint)
 
     def _click(self, at: QPointF) -> None:
-        if (position := self._row_near(at)) is not None:
+        if not self.handles.take(at) and (position := self._row_near(at)) is not None:
             toggle_row(self._document, position)

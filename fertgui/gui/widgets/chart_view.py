@@ -170,6 +170,8 @@ class ChartView(pg.GraphicsLayoutWidget):
     # In the main pane's data coordinates; hovered carries None once the pointer leaves it.
     hovered = Signal(object)
     clicked = Signal(object)
+    dragged = Signal(object)
+    released = Signal()
 
     def __init__(self, name: str, tip: str = "", theme: Theme | None = None, points: float | None = None) -> None:
         """With no theme or type size of its own it follows the application's."""
@@ -187,7 +189,7 @@ class ChartView(pg.GraphicsLayoutWidget):
 
     @property
     def look(self) -> Look:
-        return Look(self._theme or current_theme(), self._points or max(self.font().pointSizeF(), 9) + 0.5)
+        return Look(self._theme or current_theme(), self._points or max(self.font().pointSizeF(), 9) * 1.06)
 
     def draw(self, chart: Chart) -> None:
         self.chart, look = chart, self.look
@@ -225,14 +227,17 @@ class ChartView(pg.GraphicsLayoutWidget):
         return int(distance.argmin()) if len(distance) and distance.min() <= _CLICK_REACH * self.look.size else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.hovered.emit(self.data_at(event.position()))
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.dragged.emit(self.main.plot.vb.mapSceneToView(self.mapToScene(event.position().toPoint())))
+        else:
+            self.hovered.emit(self.data_at(event.position()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() is Qt.MouseButton.LeftButton and (at := self.data_at(event.position())) is not None:
             self.clicked.emit(at)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        event.accept()
+        self.released.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)

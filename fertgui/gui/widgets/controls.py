@@ -6,7 +6,7 @@ from functools import cache
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QAction, QFont, QIcon, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -57,7 +57,7 @@ def label(text: str = "", *, muted: bool = False, bold: bool = False, wrap: bool
     if muted:
         made.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     if bold:
-        font = made.font()
+        font = QFont()  # only its weight is set, so that its size follows the presentation mode
         font.setBold(True)
         made.setFont(font)
     return made

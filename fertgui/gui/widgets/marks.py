@@ -40,11 +40,23 @@ def paint_mark(
         painter.setPen(pen)
         painter.drawPath(pg.arrayToQPath(x, y, connect="finite"))
         return
+    if mark.shape is Shape.SURFACE:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        across, up = x[1] - x[0], y[1] - y[0]
+        for (i, j), depth in np.ndenumerate(np.asarray(mark.low)):
+            colour.setAlphaF(0.85 * float(depth))
+            painter.fillRect(QRectF(x[i] - across / 2, y[j] - up / 2, across, up).normalized(), colour)
+        return
     rows = np.flatnonzero(np.isfinite(x + y + base))
     points = list(zip(x[rows].tolist(), y[rows].tolist(), base[rows].tolist(), half[rows].tolist(), strict=True))
     if mark.shape is Shape.BAND:
         colour.setAlpha(60)
         painter.fillPath(pg.arrayToQPath(np.r_[x[rows], x[rows][::-1]], np.r_[y[rows], base[rows][::-1]]), colour)
+    elif mark.shape is Shape.HANDLES:
+        painter.setPen(QPen(colour, 2 * size))
+        painter.setBrush(QColor(theme.paper))
+        for centre, height, _, _ in points:
+            painter.drawRoundedRect(QRectF(centre - 5.5 * size, height - 5.5 * size, 11 * size, 11 * size), 2, 2)
     elif mark.shape is Shape.BARS:
         colour.setAlpha(200)
         for centre, top, bottom, reach in points:
@@ -76,7 +88,10 @@ class MarkItem(pg.GraphicsObject):
         if mark is not None:
             # The one place where values go onto a log scale. Far-off values are clipped: dashing them is very slow.
             span = y_range[1] - y_range[0]
-            edges = np.array([mark.y, np.zeros(len(mark.y)) if mark.low is None else mark.low], dtype=float)
+            edges = np.array(
+                [mark.y, mark.low if mark.low is not None and mark.low.ndim == 1 else np.zeros(len(mark.y))],
+                dtype=float,
+            )
             edges = np.log10(np.maximum(edges, 1e-300)) if log_y else edges
             self._y, self._base = edges.clip(y_range[0] - span, y_range[1] + span)
         self.update()

@@ -1,7 +1,7 @@
 """A box for one number. Qt's own spin box rounds small rates away and misreads other countries' decimal marks."""
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QToolTip
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolTip
 
 from fertgui.data.editing import typed_number
 from fertgui.errors import InputError
@@ -13,15 +13,21 @@ class NumberField(QLineEdit):
     # The number, or None for an optional field left empty.
     entered = Signal(object)
 
-    def __init__(self, name: str, tip: str, value: float | None = None, optional: bool = False) -> None:
+    def __init__(
+        self, name: str, tip: str, value: float | None = None, optional: bool = False, widest: str = "0.000012345"
+    ) -> None:
         super().__init__()
         described(self, name, tip)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0.000012345") + 8)
+        self._widest = widest
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._optional = optional
         self.value: float | None = None
         self.show_value(value)
         self.editingFinished.connect(self._read)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance(self._widest) + 12, super().sizeHint().height())
 
     def show_value(self, value: float | None) -> None:
         self.value = value

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
@@ -169,6 +169,12 @@ class TableView(QTableView):
             self.resizeColumnsToContents()
             for column in range(len(table.headers)):
                 self.setColumnWidth(column, min(self.columnWidth(column) + 10, _WIDEST_COLUMN))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() is QEvent.Type.FontChange:
+            compact(self)
+            self.resizeColumnsToContents()
+        super().changeEvent(event)
 
     def _tick(self, row: int) -> None:
         self._just_ticked = True

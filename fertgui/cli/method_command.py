@@ -1,0 +1,56 @@
+"""``fertgui method NAME``, whose flags come from the method's fields."""
+
+import argparse
+from pathlib import Path
+
+from fertgui.cli.publishing import write_report
+from fertgui.cli.streams import chosen_schedules, emit, emit_text, output_format, tell
+from fertgui.errors import InputError
+from fertgui.export.table import aligned
+from fertgui.methods.base import Control, Given, Method, Source, method_report
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(word) for word in text.split(",") if word]
+
+
+def add_settings(parser: argparse.ArgumentParser, method: Method) -> None:
+    parser.set_defaults(method=method)
+    parser.add_argument("--table", metavar="NAME", help="only this table; CSV holds the first one by default")
+    parser.add_argument(
+        "--report", type=Path, metavar="PATH", help="also write a .pdf or .html report, with the pictures"
+    )
+    for field in method.fields:
+        flag, tip = f"--{field.name.replace('_', '-')}", f"{field.caption.strip()}. {field.tip}".replace("%", "%%")
+        if field.control is Control.FLAG:
+            parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=tip)
+        elif field.control in (Control.NUMBERS, Control.TICKS):
+            parser.add_argument(flag, type=_numbers, metavar="N,N,...", help=tip)
+        else:
+            parser.add_argument(flag, type=float if field.control is Control.NUMBER else str, metavar="VALUE", help=tip)
+
+
+def method(arguments: argparse.Namespace) -> None:
+    """Run a classic method: trends, P/F ratios, proximate determinants and more."""
+    chosen: Method = arguments.method
+    schedules = chosen_schedules(arguments) if arguments.files else []
+    if not schedules and chosen.example:
+        tell("Note: no file was given, so this is the bundled example.")
+        schedules = chosen.example()
+    entries = {field.name: getattr(arguments, field.name) for field in chosen.fields}
+    outcome = chosen.run(Source(schedules), Given(chosen, entries, strict=True))
+    if arguments.report:
+        write_report(method_report(chosen, outcome, schedules[0].source if schedules else ""), arguments.report)
+    if arguments.table not in (None, *outcome.tables):
+        raise InputError(f"There is no table '{arguments.table}'. The tables are: {', '.join(outcome.tables)}.")
+    tables = {name: table for name, table in outcome.tables.items() if arguments.table in (None, name)}
+    for warning in outcome.warnings:
+        tell(f"Check: {warning}")
+    if output_format(arguments) == "table":
+        emit_text(
+            arguments,
+            "\n".join([f"{outcome.summary}\n", *(f"{name}\n{aligned(table)}" for name, table in tables.items())]),
+        )
+    else:
+        record = {key: value for key, value in vars(outcome.result()).items() if key != "schedules"}
+        emit(arguments, lambda: record, lambda: next(iter(tables.values())))

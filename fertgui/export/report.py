@@ -1,0 +1,219 @@
+"""What a report says, as blocks that become HTML or PDF."""
+
+import html
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from fertgui import __version__
+from fertgui.data.schedule import Schedule
+from fertgui.errors import InputError
+from fertgui.export import results
+from fertgui.export.chart import Chart
+from fertgui.export.fit_chart import fit_chart
+from fertgui.export.table import Table
+from fertgui.export.table_files import html_table
+from fertgui.fitting.compare import compare
+from fertgui.fitting.request import Loss
+from fertgui.fitting.result import FitResult
+from fertgui.models import CATALOGUE
+from fertgui.project.in_view import InView
+from fertgui.project.state import Entry, Work
+
+_WIDEST_TABLE, _MOST_FITS = 8, 5000
+_STYLE = """
+body { font-family: sans-serif; color: #000; background: #fff; max-width: 46em; margin: 2em auto; padding: 0 1em }
+table { border-collapse: collapse; margin: 0.6em 0 } th { border-bottom: 1px solid #000 } td, th { padding: 2px 8px }
+img { max-width: 100%; height: auto }
+"""
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Formula(NamedTuple):
+    latex: str
+
+
+Block = Heading | Formula | Table | Chart | str
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    blocks: Sequence[Block]
+
+
+def report_html(report: Report, picture: Callable[[Chart | Formula], str]) -> str:
+    """``picture`` gives the whole img element, so that the page needs no other file."""
+
+    def element(block: Block) -> str:
+        if isinstance(block, Heading):
+            return f"<h2>{html.escape(block.text)}</h2>"
+        if isinstance(block, Table):
+            return "<br>".join(map(html_table, _narrow(block)))
+        if isinstance(block, str):
+            return block and f"<p>{html.escape(block).replace(chr(10), '<br>')}</p>"
+        return f"<p>{picture(block)}</p>"
+
+    title, body = html.escape(report.title), "\n".join(map(element, report.blocks))
+    return f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style></head>\n<body><h1>{title}</h1>\n{body}\n</body></html>\n'
+
+
+def _narrow(table: Table) -> list[Table]:
+    """A wide table in parts that fit a page, each with the first column."""
+    if len(table.headers) <= _WIDEST_TABLE + 2:
+        return [table]
+    parts = [slice(at, at + _WIDEST_TABLE - 2) for at in range(1, len(table.headers), _WIDEST_TABLE - 2)]
+    return [
+        Table([table.headers[0], *table.headers[part]], [[row[0], *row[part]] for row in table.rows]) for part in parts
+    ]
+
+
+def _data(schedule: Schedule) -> list[Block]:
+    ages = f"{schedule.age_label(0)} to {schedule.age_label(len(schedule.ages) - 1)}"
+    basis = "reached during the year" if schedule.age_reached else "in completed years"
+    left_out = (
+        f" Left out of the fit: {', '.join(map(schedule.age_label, schedule.left_out))}." if schedule.left_out else ""
+    )
+    return [
+        Heading("Data"),
+        f"{schedule.kind.caption}, ages {ages} ({basis}). Source: {schedule.source or 'not stated'}.{left_out}",
+    ]
+
+
+def _models(keys: Sequence[str]) -> list[Block]:
+    blocks: list[Block] = [Heading("Model" if len(keys) == 1 else "Models")]
+    for model in map(CATALOGUE.__getitem__, keys):
+        blocks += [f"{model.title}. {model.about}", *map(Formula, model.formula)]
+    return blocks
+
+
+def _constraints(fit: FitResult) -> str:
+    settings = fit.settings
+    parts = [f"{name} was fixed at {value:g}" for name, value in settings.fixed.items()]
+    parts += [f"{name} was estimated" for name in settings.freed]
+    for name, (low, high) in settings.bounds.items():
+        limits = [f"{word} {bound:g}" for word, bound in (("at least", low), ("at most", high)) if bound is not None]
+        parts.append(f"the bounds for {name} were {' and '.join(limits) or 'removed'}")
+    if settings.options.knots and "knots" in CATALOGUE[fit.model].option_names:
+        parts.append(f"the knots were at {', '.join(f'{age:g}' for age in settings.options.knots)}")
+    if settings.options.standard and "standard" in CATALOGUE[fit.model].option_names:
+        parts.append(f"the standard was {settings.options.standard.name}")
+    return f" For {CATALOGUE[fit.model].title}, {'; '.join(parts)}." if parts else ""
+
+
+def _methods(fits: Sequence[FitResult], notes: str, more: str = "") -> list[Block]:
+    losses = " or ".join(
+        dict.fromkeys(
+            "unweighted least squares"
+            if f.loss is Loss.LEAST_SQUARES
+            else f.loss.caption.replace("Weighted", "weighted").replace("Binomial", "binomial")
+            for f in fits
+        )
+    )
+    constraints = "".join(list(dict.fromkeys(map(_constraints, fits)))[:20])
+    paragraph = (
+        f"Parameters were estimated by {losses} with a bounded Levenberg-Marquardt algorithm, in fertgui {__version__}. "
+        "A model's value for an age interval is the mean of its curve at the interval's mid-year ages. "
+        f"Fitted totals, means and variances are taken over the observed ages.{constraints}{more}"
+    )
+    references = dict.fromkeys(
+        part for fit in fits for part in CATALOGUE[fit.model].reference.split("; ") if part[-1].isdigit()
+    )
+    return [
+        Heading("Methods"),
+        paragraph,
+        *([Heading("Notes"), notes] if notes else []),
+        *([Heading("References"), "\n".join(sorted(references))] if references else []),
+    ]
+
+
+def fit_report(view: InView, notes: str = "") -> Report:
+    fit, intervals = view.fit, view.work.intervals
+    if fit is None or not fit.parameters:
+        raise InputError(
+            fit.explanation if fit else "A report is of a fit, and these values are set by hand. Press Fit first."
+        )
+    errors = ("sse", "rmse", "r_squared", "relative_error", "aicc", "bic")
+    drawn = (
+        f" Intervals are percentiles of {intervals.draws:,} bootstrap draws: {intervals.method}, seed {intervals.seed}."
+        if intervals
+        else ""
+    )
+    blocks: list[Block] = [
+        *_data(view.schedule),
+        *_models([view.key]),
+        Heading("Result"),
+        f"Verdict: {fit.verdict}. {fit.explanation}",
+        fit_chart(view),
+        results.estimates_table(fit, intervals),
+        results.remark_on_errors(fit),
+        results.summary_table(view),
+        Table([results.FIGURES[key] for key in errors], [[getattr(fit, key) for key in errors]]),
+    ]
+    return Report(f"{view.model.title} fitted to {view.entry.name}", [*blocks, *_methods([fit], notes, drawn)])
+
+
+def comparison_report(entry: Entry, notes: str = "") -> Report:
+    if len(entry.fits) < 2:
+        raise InputError("A comparison needs several fits. Press Fit all models first.")
+    comparison = compare(entry.schedule, entry.fits)
+    fitted = Entry(entry.schedule, entry.loss, {fit.model: Work(fit.settings, fit) for fit in entry.fits})
+    best, *others = (InView(fitted, fit.model) for fit in comparison.ranked[:3])
+    estimates = Table(
+        ("Model", "Estimates"),
+        [[CATALOGUE[fit.model].title, results.parameters_text(fit)] for fit in comparison.ranked],
+    )
+    blocks: list[Block] = [
+        *_data(entry.schedule),
+        Heading("Result"),
+        comparison.sentence,
+        fit_chart(best, others=others),
+        results.comparison_table(comparison),
+        estimates,
+    ]
+    more = " Models are ranked by AICc; the residuals drawn are those of the first."
+    return Report(
+        f"Models compared on {entry.name}",
+        [*blocks, *_models([fit.model for fit in comparison.ranked]), *_methods(entry.fits, notes, more)],
+    )
+
+
+def batch_report(entries: Sequence[Entry], notes: str = "") -> Report:
+    entries = [entry for entry in entries if entry.fits]
+    fits = [fit for entry in entries for fit in entry.fits]
+    if not 0 < len(fits) <= _MOST_FITS:
+        raise InputError(
+            f"A report holds from 1 to {_MOST_FITS:,} fits, and there are {len(fits):,}. Export the Batch table instead."
+        )
+    counts = Counter(fit.model for fit in fits)
+    keys = [key for key in CATALOGUE if key in counts]
+    commonest = counts.most_common(1)[0][0]
+    views = [
+        InView(Entry(e.schedule, e.loss, {commonest: Work(fit=e.work[commonest].fit)}), commonest)
+        for e in entries
+        if e.work_on(commonest).fit
+    ]
+    drawn = [view for view in views if view.schedule.kind is views[0].schedule.kind]
+    first, *others = drawn[:: -(-len(drawn) // 5)]
+    blocks: list[Block] = [
+        Heading("Data"),
+        f"{len(entries)} schedules. Sources: {'; '.join(list(dict.fromkeys(entry.schedule.source or 'not stated' for entry in entries))[:10])}.",
+        Heading("Result"),
+        "Verdicts: "
+        + ", ".join(f"{count} {verdict}" for verdict, count in Counter(fit.verdict for fit in fits).most_common())
+        + ".",
+        replace(
+            fit_chart(first, others=others),
+            title=f"{first.model.title}: {len(others) + 1} of the schedules",
+            strip=None,
+        ),
+        Heading("Sums of squares"),
+        results.sse_table(fits),
+    ]
+    for key in keys:
+        blocks += [Heading(f"Estimates: {CATALOGUE[key].title}"), results.parameter_table(fits, key)]
+    return Report(f"{len(fits)} fits to {len(entries)} schedules", [*blocks, *_models(keys), *_methods(fits, notes)])

@@ -1,0 +1,62 @@
+"""A fit as a short Python script."""
+
+import textwrap
+
+import numpy as np
+
+from fertgui.data.schedule import Schedule
+from fertgui.fitting.fit import fit_one
+from fertgui.fitting.request import FitRequest
+from fertgui.models.base import Standard
+from fertgui.models.relational_gompertz import PUBLISHED_STANDARDS, antigompit
+from fertgui.project.in_view import InView
+
+
+def _call(name: str, function: str, positional: list[str], keywords: dict[str, object]) -> str:
+    """The user's text goes through repr, so it is only ever a string."""
+
+    def literal(value: object) -> str:
+        numbers = isinstance(value, tuple) and all(not isinstance(one, str) for one in value)
+        return textwrap.fill(repr(value), 100, subsequent_indent=" " * 8) if numbers else repr(value)
+
+    lines = [*positional, *(f"{key}={literal(value)}" for key, value in keywords.items())]
+    return "".join([f"{name} = fertgui.{function}(\n", *(f"    {line},\n" for line in lines), ")\n"])
+
+
+def _schedule(name: str, schedule: Schedule) -> str:
+    keywords = {key: getattr(schedule, key) for key in ("name", "ages", "widths", "values", "exposures", "left_out")}
+    return _call(
+        name, "Schedule", [], {key: value for key, value in keywords.items() if value} | {"kind": schedule.kind.value}
+    )
+
+
+def _as_schedule(standard: Standard) -> Schedule:
+    edges = np.r_[standard.first_age, standard.ages, standard.last_age]
+    rates = np.diff(np.r_[0, antigompit(np.array(standard.gompits)), 1]) / np.diff(edges)
+    return Schedule(standard.name, tuple(edges[:-1].tolist()), tuple(np.diff(edges).tolist()), tuple(rates.tolist()))
+
+
+def script_for(view: InView) -> str:
+    """The script of the last fit; values set by hand are not a fit."""
+    fit = view.work.fit
+    settings, positional = fit.settings if fit else view.work.settings, ["schedule", repr(view.key)]
+    parts = ["import fertgui\n", _schedule("schedule", view.schedule)]
+    keywords: dict[str, object] = {
+        "loss": view.entry.loss.value,
+        "fixed": settings.fixed,
+        "free": settings.freed,
+        "bounds": settings.bounds,
+        "knots": settings.options.knots,
+    }
+    if (standard := settings.options.standard) in PUBLISHED_STANDARDS:
+        keywords["standard"] = standard and standard.name
+    elif standard:
+        parts.append(_schedule("standard", _as_schedule(standard)))
+        positional.append("standard=standard")
+    request = FitRequest(view.schedule, view.key, settings, view.entry.loss)
+    if fit and fit.parameters and fit_one(request).parameters != fit.parameters:
+        keywords["start"] = fit.parameters  # it was fitted from the editors' values
+    parts.append(_call("fit", "fit", positional, {key: value for key, value in keywords.items() if value}))
+    return "\n".join(
+        [*parts, "print(fit.verdict, fit.explanation)\nprint(fit.parameters)\nprint(fit.sse, fit.tfr, fit.mean_age)\n"]
+    )

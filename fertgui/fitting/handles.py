@@ -1,0 +1,107 @@
+"""Points on a curve that can be dragged, and the parameters that then follow."""
+
+from collections.abc import Mapping
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from fertgui.data.age_grid import AgeGrid
+from fertgui.data.schedule import Array
+from fertgui.fitting.fit import never_cancelled
+from fertgui.fitting.losses import Observations
+from fertgui.fitting.request import Loss, Settings
+from fertgui.fitting.solver import Solver
+from fertgui.fitting.space import Space
+from fertgui.models.base import Model
+
+_GRID = AgeGrid(tuple(map(float, range(8, 62))), (1.0,) * 54)
+_FINE = np.arange(5, 65, 0.05)
+
+
+class Grip(Enum):
+    PEAK = "Drag to move, raise or lower it"
+    SPREAD = "Drag to widen or narrow it"
+    START = "Drag to move where it starts"
+    LANDMARK = "Drag to set"
+
+
+class Handle(NamedTuple):
+    grip: Grip
+    x: float
+    y: float
+    # The age that stays put when the curve is stretched.
+    anchor: float = 0
+    component: int = 0
+    parameter: str = ""
+
+
+def _parts(model: Model, values: Mapping[str, float], ages: Array) -> tuple[Array, ...]:
+    with np.errstate(all="ignore"):
+        return (
+            model.components(ages, *np.array(model.ordered(values)))
+            if model.components
+            else (model.evaluate(ages, values),)
+        )
+
+
+def handles_of(model: Model, values: Mapping[str, float]) -> list[Handle]:
+    if landmarks := [parameter.name for parameter in model.parameters if parameter.landmark]:
+        heights = model.evaluate(np.array([values[name] for name in landmarks]), values).tolist()
+        return [
+            Handle(Grip.LANDMARK, values[name], y, parameter=name)
+            for name, y in zip(landmarks, heights, strict=True)
+            if y == y
+        ]
+    handles = []
+    for number, curve in enumerate(_parts(model, values, _FINE)):
+        if not (np.isfinite(curve).all() and curve.max() > 1e-6):
+            continue
+        upper = np.flatnonzero(curve >= curve.max() / 2)
+        # A curve that rises to a plateau is held by its middle instead of its top.
+        rising = upper[-1] == len(curve) - 1
+        top = upper[0] if rising else curve.argmax()
+        grips = {Grip.PEAK: top, Grip.SPREAD: np.argmax(curve >= 0.85 * curve.max()) if rising else upper[-1]}
+        if not (model.components or rising) and sum(not parameter.fixed for parameter in model.parameters) > 3:
+            grips[Grip.START] = np.argmax(curve >= 0.15 * curve.max())
+        handles += [
+            Handle(grip, float(_FINE[at]), float(curve[at]), float(_FINE[top]), number) for grip, at in grips.items()
+        ]
+    return handles
+
+
+def dragged(
+    model: Model, settings: Settings, values: Mapping[str, float], handle: Handle, x: float, y: float
+) -> dict[str, float]:
+    """The nearest that the model can come, within its padlocks and bounds, to the curve with this handle at (x, y)."""
+    space, start = Space(model, settings, _GRID), np.array([model.ordered(values)], dtype=float)
+    rise = float(np.clip(y / max(handle.y, 1e-9), 0.02, 50))
+    with np.errstate(all="ignore"):
+        if handle.grip is Grip.LANDMARK:
+            start[0, model.names.index(handle.parameter)] = x
+            if handle.y >= 0.999 * model.evaluate(_FINE, values).max():
+                start[0, [parameter.level for parameter in model.parameters]] *= rise
+            point = space.coordinates(start)
+        else:
+            target = _moved_curve(model, values, handle, x, rise)
+            solver = Solver(
+                space, Observations(Loss.LEAST_SQUARES, target[None], np.ones((1, len(target)))), never_cancelled
+            )
+            candidate = solver.begin(np.zeros(1, int), space.coordinates(start))
+            solver.advance(candidate, 20, 1e-5)
+            point = candidate.point
+        return dict(zip(model.names, space.values(point)[0].tolist(), strict=True))
+
+
+def _moved_curve(model: Model, values: Mapping[str, float], handle: Handle, x: float, rise: float) -> Array:
+    ages, reach = _GRID.points, handle.x - handle.anchor
+    if handle.grip is Grip.PEAK:
+        came_from = ages - (x - handle.x)
+    else:
+        stretch = np.clip((x - handle.anchor) / (reach or 1), 0.15, 6)
+        came_from, rise = handle.anchor + (ages - handle.anchor) / stretch, 1
+        if handle.grip is Grip.START:
+            came_from = np.where(ages < handle.anchor, came_from, ages)
+    parts = list(_parts(model, values, ages))
+    parts[handle.component] = rise * _parts(model, values, came_from)[handle.component]
+    return np.nan_to_num(np.sum(parts, axis=0))

@@ -1,0 +1,165 @@
+"""A method's fields as controls."""
+
+import re
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSlider, QWidget
+
+from fertgui.data.editing import typed_number
+from fertgui.errors import InputError
+from fertgui.gui.widgets.controls import STRETCH, check_box, combo, described, fill, icon, label, row, tool_button
+from fertgui.gui.widgets.number_field import NumberField
+from fertgui.methods.base import Control, Field, Given
+from fertgui.project.state import Entered
+
+Options = list[tuple[str, Entered]]
+_FRAME_MS = 250
+
+
+class _Player(QWidget):
+    """A slider through the options, with a play button."""
+
+    chosen = Signal(object)
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self._options: Options = []
+        self.slider = described(QSlider(Qt.Orientation.Horizontal), field.caption, field.tip)
+        self.slider.valueChanged.connect(lambda at: self.chosen.emit(self._options[at][1]))
+        self._caption = label()
+        self.play_button = tool_button("play", "Play", "Play through, or pause", self._toggle)
+        self._timer = QTimer(self, interval=_FRAME_MS)
+        self._timer.timeout.connect(self._advance)
+        self.setLayout(row(self.play_button, (self.slider, 1), self._caption, spacing=3))
+
+    def show_options(self, options: Options, current: object) -> None:
+        self._options = options
+        at = next((at for at, (_, value) in enumerate(options) if value == current), 0)
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, len(options) - 1)
+        if not (self.slider.isSliderDown() or self._timer.isActive()):
+            self.slider.setValue(at)
+        self.slider.blockSignals(False)
+        self._caption.setText(options[at][0])
+
+    def _toggle(self) -> None:
+        playing = not self._timer.isActive()
+        self.play_button.setIcon(icon("pause" if playing else "play"))
+        if not playing:
+            self._timer.stop()
+            return
+        self._timer.start()
+        if self.slider.value() == self.slider.maximum():
+            self.slider.setValue(0)
+
+    def _advance(self) -> None:
+        if self.slider.value() < self.slider.maximum() and self.isVisible():
+            self.slider.setValue(self.slider.value() + 1)
+        else:
+            self._toggle()
+
+
+class _Ticks(QWidget):
+    chosen = Signal(object)
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self._field, self._grid = field, QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 6)
+        self._grid.setSpacing(2)
+        self.boxes: dict[Entered, QCheckBox] = {}
+
+    def show_options(self, options: Options, current: object) -> None:
+        for at, (text, value) in enumerate(options):
+            if value not in self.boxes:
+                self.boxes[value] = check_box(
+                    text,
+                    self._field.tip,
+                    lambda: self.chosen.emit(tuple(v for v, box in self.boxes.items() if box.isChecked())),
+                )
+                self._grid.addWidget(self.boxes[value], at // 2, at % 2)
+            self.boxes[value].setChecked(isinstance(current, tuple) and value in current)
+
+
+class MethodForm(QWidget):
+    # A field's name, and its value or None for the default.
+    entered = Signal(str, object)
+    refused = Signal(str)
+
+    def __init__(self, fields: tuple[Field, ...]) -> None:
+        super().__init__()
+        self.controls = {field.name: self._control(field) for field in fields}
+        grid, at = QGridLayout(self), -1
+        grid.setContentsMargins(0, 0, 4, 0)
+        grid.setSpacing(3)
+        # A few fields go on one line, which leaves the whole width to the pictures.
+        self.on_one_line = len(fields) <= 3 and all(field.control is not Control.TICKS for field in fields)
+        if self.on_one_line:
+            pairs = (
+                ((label(f.caption),) if f.control is not Control.FLAG else ()) + (self.controls[f.name],)
+                for f in fields
+            )
+            grid.addLayout(row(*(widget for pair in pairs for widget in pair), STRETCH), 0, 0)
+            return
+        for field in fields:
+            at, control = at + (not field.beside), self.controls[field.name]
+            if field.control is Control.FLAG:
+                grid.addWidget(control, at, 0, 1, 3)
+            elif field.beside:
+                grid.addWidget(control, at, 2)
+            else:
+                grid.addWidget(label(field.caption), at, 0)
+                grid.addWidget(control, at, 1, 1, 1 if field.control is Control.NUMBER else 2)
+        grid.setRowStretch(at + 1, 1)
+
+    def _control(self, field: Field) -> QWidget:
+        def enter(value: object) -> None:
+            self.entered.emit(field.name, tuple(value) if isinstance(value, list) else value)
+
+        match field.control:
+            case Control.NUMBER:
+                number = NumberField(field.caption.strip(), field.tip, optional=True, widest="00000.0")
+                number.entered.connect(enter)
+                return number
+            case Control.FLAG:
+                flag: QCheckBox = check_box(field.caption, field.tip, lambda: enter(flag.isChecked()))
+                return flag
+            case Control.CHOICE:
+                box: QComboBox = combo(field.caption, field.tip, chosen=lambda: enter(box.currentData()))
+                box.setMinimumWidth(190)
+                return box
+            case Control.NUMBERS:
+                text = described(QLineEdit(), field.caption, field.tip)
+                text.editingFinished.connect(lambda: self._read_numbers(field.name, text))
+                return text
+        control = _Player(field) if field.control is Control.SLIDER else _Ticks(field)
+        control.chosen.connect(enter)
+        return control
+
+    def _read_numbers(self, name: str, text: QLineEdit) -> None:
+        if text.isModified():
+            text.setModified(False)
+            try:
+                self.entered.emit(
+                    name, tuple(typed_number(word) for word in re.split(r"[\s;]+|,\s", text.text()) if word) or None
+                )
+            except InputError as error:
+                self.refused.emit(str(error))
+
+    def show_entries(self, entries: dict[str, Entered], given: Given) -> None:
+        """A default that the method worked out shows in grey."""
+        for name, control in self.controls.items():
+            value, used = entries.get(name), given.used.get(name)
+            if isinstance(control, QLineEdit) and control.isModified():
+                continue
+            if isinstance(control, NumberField):
+                control.show_value(value if isinstance(value, float) else None)
+                control.setPlaceholderText(f"{used:g}" if isinstance(used, float | int) else "")
+            elif isinstance(control, QLineEdit):
+                control.setText(" ".join(f"{one:.10g}" for one in value) if isinstance(value, tuple) else "")
+            elif isinstance(control, QCheckBox):
+                control.setChecked(bool(used))
+            elif name in given.offered and isinstance(control, QComboBox):
+                fill(control, given.offered[name], used)
+            elif name in given.offered and isinstance(control, _Player | _Ticks):
+                control.show_options(given.offered[name], used)

@@ -1,0 +1,132 @@
+"""Lessons are plain TOML files: steps that load data, point at a control and wait for the learner."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+
+from fertgui import examples
+from fertgui.data.reading.options import ReadOptions
+from fertgui.data.reading.pipeline import read_sources
+from fertgui.data.search import selected
+from fertgui.errors import InputError
+from fertgui.methods import method_named
+from fertgui.models import model_named
+from fertgui.paths import resource
+from fertgui.project import file_format
+from fertgui.project.in_view import InView
+from fertgui.project.state import Project
+
+SUFFIX = ".fertlesson"
+_MOST_BYTES = 1_000_000
+CONTROLS = ("schedules", "table", "plot", "model", "fit", "fit-all", "verdict", "methods", "add")
+
+
+class Goal(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """All that is named must hold."""
+
+    schedule: str | None = None
+    model: str | None = None
+    fitted: bool = False
+    parameters: dict[str, tuple[float, float]] = {}
+    models_fitted: int = 0
+    rows_left_out: int = 0
+    method: str | None = None
+    entries: dict[str, bool | float | str] = {}
+
+    def is_met(self, project: Project, open_method: str | None) -> bool:
+        if project.entry is None:
+            return self.method == open_method and self._entered(project)
+        view = InView(project.entry, project.model)
+        return (
+            (self.schedule or "") in view.entry.name
+            and self.model in (None, view.key)
+            and (not self.fitted or view.fit is not None)
+            and all(low <= view.values.get(name, low - 1) <= high for name, (low, high) in self.parameters.items())
+            and len(view.entry.fits) >= self.models_fitted
+            and len(view.schedule.left_out) >= self.rows_left_out
+            and self.method in (None, open_method)
+            and self._entered(project)
+        )
+
+    def _entered(self, project: Project) -> bool:
+        return self.entries.items() <= project.methods.get(self.method or "", {}).items()
+
+
+class Step(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    text: str
+    # Words in the names of bundled examples, or a file beside the lesson.
+    examples: tuple[str, ...] = ()
+    file: str | None = None
+    model: str | None = None
+    point: str | None = None
+    wait: Goal | None = None
+    choices: tuple[str, ...] = ()
+    # Counted from 1.
+    answer: int = 0
+    done: str = ""
+
+
+class _File(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    title: str
+    step: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    steps: tuple[Step, ...]
+    folder: Path
+
+    def data_for(self, step: Step) -> Project | None:
+        """The project that a step starts from, if it loads one."""
+        if step.file:
+            path = self.folder / step.file
+            if path.suffix.lower() == file_format.SUFFIX:
+                return file_format.load_project(path)
+            found = read_sources([path], ReadOptions())
+            if found.fault:
+                raise InputError(found.fault)
+            return Project().adding(found.schedules)
+        if step.examples:
+            everything = [one for collection in examples.COLLECTIONS for one in collection.load()]
+            return Project().adding([one for words in step.examples for one in selected(everything, words)])
+        return None
+
+
+def load_lesson(path: Path) -> Lesson:
+    try:
+        if path.stat().st_size > _MOST_BYTES:
+            raise ValueError("it is far too large")
+        content = msgspec.convert(tomllib.loads(path.read_text(encoding="utf-8-sig")), _File)
+        if not content.step:
+            raise ValueError("it has no steps")
+        for number, step in enumerate(content.step, 1):
+            try:
+                _check(step)
+            except InputError as error:
+                raise ValueError(f"step {number}: {error}") from error
+    except (OSError, ValueError, RecursionError, msgspec.MsgspecError) as error:
+        raise InputError(f"{path.name} cannot be used as a lesson: {error}") from error
+    return Lesson(content.title, content.step, path.parent)
+
+
+def _check(step: Step) -> None:
+    goal = step.wait or Goal()
+    for key in filter(None, (step.model, goal.model)):
+        model_named(key)
+    fields = {field.name for field in method_named(goal.method).fields} if goal.method else set()
+    if unknown := goal.entries.keys() - fields:
+        raise InputError(f"'{min(unknown)}' is not a setting of the method that the step waits for.")
+    if step.point and step.point not in CONTROLS and not step.point.startswith(("parameter:", "field:")):
+        raise InputError(f"point must be one of {', '.join(CONTROLS)}, parameter:NAME or field:NAME.")
+    if step.choices and not 1 <= step.answer <= len(step.choices):
+        raise InputError("answer must be the number of one of its choices.")
+    # A lesson from someone else must not reach into other folders.
+    if step.file and any(mark in step.file for mark in "/\\:"):
+        raise InputError("file must be the bare name of a file beside the lesson.")
+
+
+def bundled_lessons() -> list[Lesson]:
+    return [load_lesson(path) for path in sorted(resource("lessons").glob(f"*{SUFFIX}"))]

@@ -1,0 +1,28 @@
+"""The classic methods, each declared whole in one place."""
+
+from fertgui.errors import InputError
+from fertgui.methods.base import Method
+from fertgui.methods.bongaarts import BONGAARTS
+from fertgui.methods.census import GOMPIT_PLOT, P_OVER_F, RATIO_METHOD
+from fertgui.methods.learning import REPLAY, SIMULATE
+from fertgui.methods.marriage import FACTORS, FIRST_MARRIAGE, MARITAL_FERTILITY
+from fertgui.methods.tempo import TEMPO
+from fertgui.methods.trends import TRENDS
+from fertgui.methods.worksheet import BUILD, SPLIT, WORKSHEET
+
+# As the menu groups them.
+METHOD_GROUPS = (
+    (FIRST_MARRIAGE, MARITAL_FERTILITY, FACTORS),
+    (WORKSHEET, BUILD, SPLIT),
+    (TRENDS, TEMPO),
+    (BONGAARTS,),
+    (GOMPIT_PLOT, RATIO_METHOD, P_OVER_F),
+)
+FOR_LEARNING = (REPLAY, SIMULATE)
+METHODS = {method.key: method for group in (*METHOD_GROUPS, FOR_LEARNING) for method in group}
+
+
+def method_named(key: str) -> Method:
+    if key not in METHODS:
+        raise InputError(f"There is no method '{key}'. The methods are: {', '.join(METHODS)}.")
+    return METHODS[key]

@@ -1,0 +1,235 @@
+"""What a method declares. Its window, its command and its Python call all derive from this."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from numbers import Real
+from typing import Any, NamedTuple, TypeVar
+
+from fertgui.data.schedule import Kind, Schedule
+from fertgui.errors import InputError
+from fertgui.export.chart import Chart
+from fertgui.export.report import Block, Heading, Report
+from fertgui.export.table import Table, Value
+from fertgui.fitting.fit import fit_many, never_cancelled
+from fertgui.fitting.request import FitRequest, Loss
+from fertgui.fitting.result import FitResult
+from fertgui.fitting.solver import Checkpoint
+from fertgui.models import suited_to
+from fertgui.project.state import Entered, Project
+
+Option = TypeVar("Option", str, float)
+
+
+class Unsuitable(InputError):
+    """The data is not what the method works on; its window then shows the example."""
+
+
+class Control(Enum):
+    NUMBER = auto()
+    NUMBERS = auto()
+    FLAG = auto()
+    CHOICE = auto()
+    # A choice that can be played through.
+    SLIDER = auto()
+    TICKS = auto()
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    caption: str
+    tip: str
+    control: Control = Control.NUMBER
+    # Shown on the same line as the field before it.
+    beside: bool = False
+
+
+class Click(NamedTuple):
+    """A point of a chart, and the entries that a click on it changes."""
+
+    chart: int
+    x: float
+    y: float
+    changes: dict[str, Entered]
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    summary: str
+    warnings: list[str]
+    figures: dict[str, float | None]
+    # Each table as a list of rows by heading.
+    tables: dict[str, list[dict[str, Value]]]
+    schedules: list[Schedule]
+
+
+@dataclass
+class Outcome:
+    summary: str
+    figures: dict[str, float]
+    tables: dict[str, Table]
+    charts: list[Chart]
+    warnings: list[str] = field(default_factory=list)
+    # New schedules that the user may add to the project.
+    schedules: list[Schedule] = field(default_factory=list)
+    clicks: list[Click] = field(default_factory=list)
+
+    def result(self) -> MethodResult:
+        def plain(value: Value) -> Value:
+            return (float(value) if math.isfinite(value) else None) if isinstance(value, float) else value
+
+        figures = {name: float(value) if math.isfinite(value) else None for name, value in self.figures.items()}
+        tables = {
+            name: [dict(zip(t.headers, map(plain, row), strict=True)) for row in t.rows]
+            for name, t in self.tables.items()
+        }
+        return MethodResult(self.summary, self.warnings, figures, tables, self.schedules)
+
+
+@dataclass
+class Source:
+    """The schedules that a method may use. With a project, its padlocks, bounds and losses are used too."""
+
+    schedules: Sequence[Schedule]
+    position: int = 0
+    project: Project | None = None
+    checkpoint: Checkpoint = never_cancelled
+    # Fits from earlier runs, by schedule name, model and loss.
+    cache: dict[tuple[str, str, Loss], tuple[FitRequest, FitResult]] = field(default_factory=dict)
+
+    # For a method to keep slow work between runs.
+    memo: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def model(self) -> str | None:
+        return self.project.model if self.project else None
+
+    def current(self, *kinds: Kind) -> Schedule:
+        wanted = " or ".join(kind.caption.lower() for kind in kinds)
+        if not self.schedules:
+            raise Unsuitable(f"This method needs a schedule{wanted and f' of {wanted}'}.")
+        schedule = self.schedules[self.position]
+        if kinds and schedule.kind not in kinds:
+            raise Unsuitable(f"{schedule.name} holds {schedule.kind.caption.lower()}; this method needs {wanted}.")
+        return schedule
+
+    def request(self, schedule: Schedule, model: str, loss: Loss | None = None) -> FitRequest:
+        entry = self.project.named(schedule.name) if self.project else None
+        own = entry.request(model) if entry else FitRequest(schedule, model)
+        return FitRequest(suited_to(schedule, model), model, own.settings, loss or own.loss)
+
+    def values_in_view(self, schedule: Schedule, model: str) -> dict[str, float]:
+        entry = self.project.named(schedule.name) if self.project else None
+        return entry.work_on(model).values if entry else {}
+
+    def fits(self, schedules: Sequence[Schedule], model: str, loss: Loss | None = None) -> list[FitResult]:
+        requests = {(one.name, model, (request := self.request(one, model, loss)).loss): request for one in schedules}
+        if len(requests) < len(schedules):
+            raise InputError("Two schedules share a name. Give each its own.")
+        missing = {key: request for key, request in requests.items() if self.cache.get(key, (None,))[0] != request}
+        for (key, request), result in zip(
+            missing.items(), fit_many(list(missing.values()), self.checkpoint), strict=True
+        ):
+            self.cache[key] = request, result
+        return [self.cache[key][1] for key in requests]
+
+    def fit(self, schedule: Schedule, model: str, loss: Loss | None = None) -> FitResult:
+        [result] = self.fits([schedule], model, loss)
+        if not result.parameters:
+            raise InputError(f"{schedule.name}: {result.explanation}")
+        return result
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    key: str
+    title: str
+    about: str
+    fields: tuple[Field, ...]
+    run: Callable[[Source, "Given"], Outcome]
+    reference: str = ""
+    example: Callable[[], list[Schedule]] | None = None
+    # What its window holds before anything is entered.
+    opening_entries: Mapping[str, Entered] = field(default_factory=dict)
+
+
+class Given:
+    """The user's entries, checked as they are read. It notes what was offered and used, for the window to show.
+
+    Unless ``strict``, a choice that is no longer on offer gives way to the default.
+    """
+
+    def __init__(self, method: Method, entries: Mapping[str, object], strict: bool) -> None:
+        self._captions = {one.name: one.caption or one.name for one in method.fields}
+        if strict and (unknown := entries.keys() - self._captions.keys()):
+            raise InputError(
+                f"'{method.key}' has no setting '{min(unknown)}'. Its settings: {', '.join(self._captions) or 'none'}."
+            )
+        self._entries, self._strict = {name: value for name, value in entries.items() if value is not None}, strict
+        self.offered: dict[str, list[tuple[str, Entered]]] = {}
+        self.used: dict[str, Entered] = {}
+
+    def optional(self, name: str, low: float, high: float) -> float | None:
+        value = self._entries.get(name)
+        if value is not None and not (isinstance(value, Real) and low <= float(value) <= high):
+            raise InputError(f"{self._captions[name]} must be a number from {low:g} to {high:g}, not {value}.")
+        return None if value is None else float(value)
+
+    def number(self, name: str, low: float, high: float, default: float | None = None) -> float:
+        value = self.optional(name, low, high)
+        if (value := default if value is None else value) is None:
+            raise InputError(f"{self._captions[name]} is needed.")
+        self.used[name] = value
+        return value
+
+    def numbers(self, name: str) -> tuple[float, ...] | None:
+        values = self._entries.get(name)
+        if values is None:
+            return None
+        if not isinstance(values, Iterable) or not all(
+            isinstance(one, Real) and math.isfinite(one) for one in list(values)
+        ):
+            raise InputError(f"{self._captions[name]} must be a list of numbers.")
+        return tuple(map(float, values))
+
+    def flag(self, name: str, default: bool) -> bool:
+        self.used[name] = bool(self._entries.get(name, default))
+        return bool(self.used[name])
+
+    def choice(self, name: str, captions: Mapping[Option, str], default: object = None) -> Option:
+        """``captions`` has the text of each option; the default default is the first."""
+        self.offered[name] = [(text, option) for option, text in captions.items()]
+        value = self._entries.get(name)
+        chosen = next((option for option in captions if value in (option, f"{option}".removesuffix(".0"))), None)
+        if chosen is None and value is not None and self._strict:
+            raise InputError(
+                f"{self._captions[name]} cannot be '{value}'. Choose from: {', '.join(map(str, list(captions)[:30]))}."
+            )
+        if chosen is None:
+            chosen = next((option for option in captions if option == default), next(iter(captions)))
+        self.used[name] = chosen
+        return chosen
+
+    def ticked(self, name: str, captions: Mapping[float, str], default: Sequence[float]) -> list[float]:
+        self.offered[name] = [(text, option) for option, text in captions.items()]
+        wanted = self.numbers(name)
+        if self._strict and set(wanted or ()) - captions.keys():
+            raise InputError(f"{self._captions[name]} must be among {', '.join(f'{option:g}' for option in captions)}.")
+        chosen = [option for option in captions if option in (default if wanted is None else wanted)]
+        self.used[name] = tuple(chosen)
+        return chosen
+
+
+def method_report(method: Method, outcome: Outcome, source: str) -> Report:
+    blocks: list[Block] = [
+        method.about.partition(" Click")[0],
+        source and f"Source: {source}.",
+        outcome.summary,
+        *outcome.warnings,
+        *outcome.charts,
+    ]
+    for name, table in outcome.tables.items():
+        blocks += [Heading(name), table]
+    return Report(method.title, [*blocks, *([Heading("References"), method.reference] if method.reference else [])])

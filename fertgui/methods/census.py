@@ -1,0 +1,260 @@
+"""Fertility from a census's recent births and children ever born."""
+
+import numpy as np
+
+from fertgui import examples
+from fertgui.data.age_grid import grid_of
+from fertgui.data.schedule import Array, Kind, Schedule
+from fertgui.errors import InputError
+from fertgui.export.chart import INK, Chart, Mark, Shape
+from fertgui.export.table import Table
+from fertgui.methods.base import Click, Control, Field, Given, Method, Outcome, Source, Unsuitable
+from fertgui.methods.shared import line, observed_mark, straight_line
+from fertgui.models.relational_gompertz import (
+    PUBLISHED_STANDARDS,
+    ZABA,
+    antigompit,
+    cumulated_share,
+    gompit,
+    standard_from,
+)
+from fertgui.models.standards import PF_BY_AGE_AT_BIRTH, PF_BY_AGE_AT_SURVEY, PF_RECENTRING
+
+_STARTS = np.arange(15.0, 50, 5)
+_GROUPS = {float(start): f"{start:g}-{start + 4:g}" for start in _STARTS}
+_AT_CENSUS = Field(
+    "age_at_census",
+    "Births are by age at the census",
+    "Mothers were then half a year younger at the birth, on average",
+    Control.FLAG,
+)
+
+
+def _census(source: Source) -> tuple[Schedule, Array, Array]:
+    """The schedule, and its rates and parities for the seven groups from 15-19."""
+    schedule = source.current(Kind.FERTILITY)
+    rows = [
+        row
+        for row, age in enumerate(schedule.ages)
+        if age + 0.5 * schedule.age_reached in _GROUPS and schedule.widths[row] == 5
+    ]
+    if schedule.parities is None or len(rows) != 7:
+        raise Unsuitable(
+            f"This needs rates and mean parities for the groups 15-19 to 45-49, which {schedule.name} lacks. In a file, head the column mean_parity or children_ever_born."
+        )
+    rates, parities = schedule.observed[rows], np.array(schedule.parities, dtype=float)[rows]
+    if not (np.isfinite(rates + parities).all() and rates[0] > 0 and parities.min() > 0):
+        raise InputError(
+            f"{schedule.name} needs a rate and a parity for every group; parities and the rate at 15-19 must be above zero."
+        )
+    return schedule, rates, parities
+
+
+def _adjusted(schedule: Schedule, rates: Array, how: str) -> tuple[Schedule, Chart]:
+    made = Schedule(
+        f"{schedule.name}, {how}",
+        tuple(_GROUPS),
+        (5.0,) * 7,
+        tuple(rates.tolist()),
+        source=f"Adjusted by {how}, from: {schedule.source}",
+    )
+    marks = [line(_STARTS + 2.5, rates, "Adjusted"), observed_mark(schedule, "Reported")]
+    return made, Chart("Rates", "Age", made.kind.unit, marks)
+
+
+def _p_over_f(source: Source, given: Given) -> Outcome:
+    schedule, rates, parities = _census(source)
+    at_census = given.flag("age_at_census", True)
+    a, b, c = np.array(PF_BY_AGE_AT_SURVEY if at_census else PF_BY_AGE_AT_BIRTH).T
+    cumulated = 5 * np.cumsum(rates)
+    equivalents = np.r_[0, cumulated[:-1]] + a * rates + b * np.r_[rates[1:], rates[5]] + c * cumulated[-1]
+    ratios = parities / equivalents
+    groups = given.ticked("groups", _GROUPS, (20, 25, 30))
+    if not groups:
+        raise InputError("Tick at least one age group.")
+    chosen = np.isin(_STARTS, groups)
+    factor, recentred = float(ratios[chosen].mean()), rates
+    if at_census:
+        x, y, z = np.array(PF_RECENTRING).T
+        weights = x + (y * rates[:-1] + z * rates[1:]) / cumulated[-1]
+        recentred = (1 - np.r_[0, weights]) * rates + np.r_[weights * rates[1:], 0]
+    made, rate_chart = _adjusted(schedule, factor * recentred, "P/F")
+    middles, tfr = _STARTS + 2.5, factor * 5 * recentred.sum()
+    marks = [line(middles, ratios * 0 + factor, f"K = {factor:.2f}"), *_picked(middles, ratios, chosen, "Used", INK)]
+    columns = np.column_stack([rates, parities, equivalents, ratios, factor * recentred]).tolist()
+    return Outcome(
+        f"{schedule.name}: K = {factor:.2f}, so the reported TFR of {cumulated[-1]:.2f} becomes {tfr:.2f}.",
+        {"k": factor, "reported_tfr": cumulated[-1], "tfr": tfr},
+        {
+            "P/F ratios": Table(
+                ("Age", "Rate", "P", "F", "P/F", "Adjusted rate"),
+                [[age, *row] for age, row in zip(_GROUPS.values(), columns, strict=True)],
+            )
+        },
+        [Chart("P/F ratios", "Age", "P/F", marks), rate_chart],
+        ["The ratios rise with age, as they do when fertility is falling; the method assumes that it is steady."]
+        * bool(ratios[4] > 1.1 * ratios[1]),
+        [made],
+        _toggles("groups", groups, middles, ratios),
+    )
+
+
+def _picked(x: Array, y: Array, chosen: np.ndarray, label: str, colour: int) -> list[Mark]:
+    return [
+        Mark(Shape.POINTS, x[chosen], y[chosen], label, colour, max(colour, 0)),
+        Mark(Shape.CROSSES, x[~chosen], y[~chosen]),
+    ]
+
+
+def _toggles(name: str, groups: list[float], x: Array, y: Array) -> list[Click]:
+    return [
+        Click(0, px, py, {name: tuple(sorted(set(groups) ^ {start}))})
+        for start, px, py in zip(_GROUPS, x, y, strict=False)
+    ]
+
+
+def _ratio_terms(standard: Array, observed: Array) -> tuple[Array, Array, float]:
+    """g, z - e and c, from a standard's cumulated shares and the observed cumulations."""
+    with np.errstate(all="ignore"):
+        y1, y2 = gompit(standard[:-1]), gompit(standard[1:])
+        g = (y2 * np.exp(y1) - y1 * np.exp(y2)) / (np.exp(y1) - np.exp(y2))
+        c = (y1 - y2) ** 2 * np.exp(y1 + y2) / (np.exp(y1) - np.exp(y2)) ** 2
+        e = gompit(standard[:-1] / standard[1:]) - g
+        return g, gompit(observed[:-1] / observed[1:]) - e, float(c[:3].mean())
+
+
+def _ratio_method(source: Source, given: Given) -> Outcome:
+    schedule, rates, parities = _census(source)
+    lag = 0.5 * given.flag("age_at_census", True)
+    mean_parities = cumulated_share(ZABA, _STARTS[:, None] + np.arange(5) + 0.5, 0, 1).mean(1)
+    # F reaches 1 at age 50, where its gompit is infinite; a hair below gives the limit.
+    at_group_ends = np.minimum(cumulated_share(ZABA, _STARTS + 5 - lag, 0, 1), 1 - 1e-12)
+    kinds = {
+        "rate_points": ("Rates", at_group_ends, np.cumsum(rates)),
+        "parity_points": ("Parities", mean_parities, parities),
+    }
+    offered = dict(list(_GROUPS.items())[:6])
+    xs, ys, cs, marks, clicks, warnings, rows = [], [], [], [], [], [], []
+    for colour, (name, (label, standard, observed)) in enumerate(kinds.items(), 1):
+        groups = given.ticked(name, offered, (15, 20, 25, 30))
+        g, height, c = _ratio_terms(standard, observed)
+        chosen = np.isin(_STARTS[:6], groups) & np.isfinite(height)
+        if chosen.sum() < len(groups):
+            warnings.append(f"{label} that do not rise from one group to the next give no point.")
+        xs.append(g[chosen])
+        ys.append(height[chosen])
+        cs += [c] * bool(chosen.any())
+        marks += _picked(g, height, chosen, label, colour)
+        clicks += _toggles(name, groups, g, height)
+        rows += [
+            [label, age, float(x), float(y), "yes" if used else "no"]
+            for age, x, y, used in zip(offered.values(), g, height, chosen, strict=True)
+        ]
+    x, y, level_groups = np.concatenate(xs), np.concatenate(ys), np.isin(_STARTS, groups)
+    if len(x) < 2 or not level_groups.any():
+        raise InputError("Choose at least two points, with a parity point among them to set the level.")
+    intercept, beta, _ = straight_line(x, y)
+    if beta <= 0:
+        raise InputError("The chosen points slope downwards, which no fertility schedule does.")
+    alpha = intercept - float(np.mean(cs)) / 2 * (beta - 1) ** 2
+    tfr = float((parities / antigompit(alpha + beta * gompit(mean_parities)))[level_groups].mean())
+    made, rate_chart = _adjusted(
+        schedule, tfr * np.diff(cumulated_share(ZABA, np.r_[_STARTS, 50], alpha, beta)) / 5, "relational Gompertz"
+    )
+    if not (abs(alpha) < 0.3 and 0.8 < beta < 1.25):
+        warnings.append("alpha is outside ±0.3 or beta outside 0.8 to 1.25: the standard suits this population poorly.")
+    ends = np.array([x.min(), x.max()])
+    return Outcome(
+        f"{schedule.name}: alpha = {alpha:.3f}, beta = {beta:.3f}; the reported TFR of {5 * rates.sum():.2f} becomes {tfr:.2f}.",
+        {"alpha": alpha, "beta": beta, "tfr": tfr, "reported_tfr": 5 * rates.sum()},
+        {
+            "Adjusted rates": Table(
+                ("Age", "Reported", "Adjusted"), list(zip(_GROUPS.values(), rates.tolist(), made.values, strict=True))
+            ),
+            "Points": Table(("From", "Age", "g", "z − e", "Used"), rows),
+        },
+        [Chart("Ratio points", "g", "z − e", [line(ends, intercept + beta * ends), *marks]), rate_chart],
+        warnings,
+        [made],
+        clicks,
+    )
+
+
+def _gompit_plot(source: Source, given: Given) -> Outcome:
+    schedule = source.current(Kind.FERTILITY)
+    if schedule.incomplete or not np.nansum(schedule.observed):
+        raise Unsuitable(f"{schedule.name} lacks some ages, so its shares of total fertility are not known.")
+    published = {standard.name.lower(): standard for standard in PUBLISHED_STANDARDS}
+    loaded = {one.name: one for one in source.schedules[:200] if one.kind is Kind.FERTILITY and not one.incomplete}
+    key = given.choice("standard", {key: one.name for key, one in published.items()} | {name: name for name in loaded})
+    standard, grid = published.get(key) or standard_from(loaded[key]), grid_of(schedule)
+    mass, ends = np.nan_to_num(schedule.observed) * grid.widths, grid.starts + grid.widths
+    shares, theirs = np.cumsum(mass) / mass.sum(), cumulated_share(standard, ends, 0, 1)
+    # At the very ends a handful of births moves the gompit without limit.
+    rows = (np.minimum(shares, theirs) > 0.002) & (np.maximum(shares, theirs) < 0.998)
+    x, y = gompit(theirs[rows]), gompit(shares[rows])
+    alpha, beta, r2 = straight_line(x, y)
+    return Outcome(
+        f"{schedule.name}: alpha = {alpha:.3f}, beta = {beta:.3f}, R² = {r2:.4f}. This line is fitted to the gompits; the main window fits the rates, so its values differ a little.",
+        {"alpha": alpha, "beta": beta, "r_squared": r2},
+        {
+            "Gompits": Table(
+                ("Exact age", "Share of TFR", "Gompit", "Standard's gompit"),
+                np.column_stack([ends[rows], shares[rows], y, x]).tolist(),
+            )
+        },
+        [
+            Chart(
+                "Gompit plot",
+                f"Standard: {standard.name}",
+                schedule.name,
+                [
+                    line(x, x, "The standard itself", 7),
+                    line(x, alpha + beta * x, "Fitted line"),
+                    Mark(Shape.POINTS, x, y, "Observed", INK),
+                ],
+            )
+        ],
+    )
+
+
+def _example() -> list[Schedule]:
+    return examples.for_methods()[2:3]
+
+
+GOMPIT_PLOT = Method(
+    "gompit",
+    "Gompit plot",
+    "Cumulated fertility against a standard, on the scale where the relational Gompertz model is a straight line.",
+    (Field("standard", "Standard", "A published standard, or a loaded schedule", Control.CHOICE),),
+    _gompit_plot,
+    "Brass 1974, 1978; Booth 1984",
+    lambda: examples.nigeria()[-1:],
+)
+RATIO_METHOD = Method(
+    "ratio",
+    "Census: Zaba's ratio method",
+    "The relational Gompertz model fitted to recent births and parities. Click a point to use it or drop it.",
+    (
+        _AT_CENSUS,
+        Field("rate_points", "Rate points", "By the first age of the ratio's numerator", Control.TICKS),
+        Field(
+            "parity_points",
+            "Parity points",
+            "By the first age of the ratio's numerator; they also set the level",
+            Control.TICKS,
+        ),
+    ),
+    _ratio_method,
+    "Zaba 1981",
+    _example,
+)
+P_OVER_F = Method(
+    "pf",
+    "Census: Brass's P/F ratios",
+    "Recent births scaled to agree with young women's parities. Click a ratio to use it or drop it.",
+    (_AT_CENSUS, Field("groups", "Groups used", "The groups, by first age, whose ratios are averaged", Control.TICKS)),
+    _p_over_f,
+    "United Nations 1983, Manual X",
+    _example,
+)

@@ -1,0 +1,113 @@
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtGui import QImage
+from python_calamine import CalamineWorkbook
+
+from fertgui.cli import main
+from fertgui.data.schedule import revised
+from fertgui.export.fit_chart import fit_chart
+from fertgui.export.model_reference import model_reference
+from fertgui.export.report import batch_report, comparison_report, fit_report
+from fertgui.export.script import script_for
+from fertgui.export.table import Table
+from fertgui.export.table_files import table_bytes
+from fertgui.fitting.fit import fit_one
+from fertgui.fitting.request import Loss, Settings
+from fertgui.gui.rendering import FigureStyle, figure_bytes, report_bytes
+from fertgui.models.base import Options
+from fertgui.models.relational_gompertz import ZABA, standard_from
+from fertgui.paths import manual_folder
+from fertgui.project.in_view import InView
+from fertgui.project.state import Entry
+from tests.samples import noisy, write_csv
+
+NAMES = ["=1+1", "<b>x</b>", "a_b & 5%"]
+TABLE = Table(("Name", "Value"), [[NAMES[0], 0.125], [NAMES[1], float("nan")], [NAMES[2], 1e-7]])
+
+
+def fitted(name, key="pk2", settings=None, loss=Loss.LEAST_SQUARES, start=None):
+    entry = Entry(revised(noisy(counts=True), name=name, left_out=(2,)), loss).with_work(
+        key, settings=settings or Settings()
+    )
+    return InView(entry.with_work(key, fit=fit_one(entry.request(key, start))), key)
+
+
+def test_names_stay_text_in_tables():
+    workbook = table_bytes(TABLE, "xlsx")
+    assert CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()[1:] == [
+        [NAMES[0], 0.125],
+        [NAMES[1], ""],
+        [NAMES[2], 1e-7],
+    ]
+    assert b"<f>" not in zipfile.ZipFile(io.BytesIO(workbook)).read("xl/worksheets/sheet1.xml")
+    assert table_bytes(TABLE, "csv", ",").decode().splitlines()[1] == "'=1+1;0,125"
+    latex = table_bytes(TABLE, "tex").decode()
+    assert r"a\_b \& 5\% & $1.000\times10^{-7}$ \\" in latex
+    assert r"\textless{}b\textgreater{}x" in latex
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_names_stay_text_in_figures_and_reports(qapp, name):
+    view = fitted(name)
+    drawing = ElementTree.fromstring(figure_bytes(fit_chart(view), FigureStyle(), "svg"))
+    assert name in {text.strip() for text in drawing.itertext()}
+    entry = view.entry.with_work("pk1", fit=fitted(name, "pk1").fit)
+    for report in (fit_report(view, name), comparison_report(entry), batch_report([entry])):
+        page = report_bytes(report, "html").decode()
+        assert name.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;") in page
+        assert "<b>" not in page
+        assert all(source.startswith("data:") for source in re.findall(r'src="([^"]*)', page))
+        assert "Levenberg" in page and "Peristera and Kostaki 2007" in page
+    assert report_bytes(fit_report(view), "pdf").startswith(b"%PDF")
+
+
+def test_a_png_has_the_size_asked_for_on_white_and_can_be_grey(qapp):
+    image = QImage.fromData(figure_bytes(fit_chart(fitted("x")), FigureStyle(127, 50.8, 100, greyscale=True), "png"))
+    assert (image.width(), image.height(), round(image.dotsPerMeterX() * 0.0254)) == (500, 200, 100)
+    assert image.pixelColor(0, 0).name() == "#ffffff"
+    assert max(image.pixelColor(x, y).saturation() for x in range(0, 500, 3) for y in range(200)) == 0
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("pk2", Settings(fixed={"c1": 0.03}, bounds={"mu2": (32, None)}), Loss.POISSON),
+        ("pk2", None, Loss.LEAST_SQUARES, {"mu1": 30, "mu2": 48, "c2": 0.001, "sigma2": 1}),
+        ("cubic-spline", Settings(options=Options(knots=(20.0, 30.0)))),
+        ("relational-gompertz", Settings(options=Options(standard=ZABA))),
+        ("relational-gompertz", Settings(options=Options(standard=standard_from(noisy("pk1"))))),
+    ],
+)
+def test_the_script_reproduces_the_fit(arguments):
+    view = fitted("'); import os; os._exit(3) # \"\n=1+1", *arguments)
+    script = script_for(view) + "import json; print(json.dumps([fit.schedule, fit.parameters]))"
+    name, parameters = json.loads(subprocess.check_output([sys.executable, "-c", script]).splitlines()[-1])
+    assert name == view.entry.name
+    assert parameters == pytest.approx(view.fit.parameters, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("command", "sign"),
+    [
+        ("figure {} --model pk1,pk2 --greyscale --output out.pdf", b"%PDF"),
+        ("report {} --model pk2 --output out.html", b"Model 2 fitted to"),
+        ("fit {} --model pk2 --output out.xlsx", b"PK"),
+        ("method gompit {} --standard zaba --report out.html", b"Gompit plot"),
+        ("method bongaarts --infecundity 1.5 --output out.json", b'"ci":1.0'),
+    ],
+)
+def test_from_the_command_line(qapp, tmp_path, monkeypatch, command, sign):
+    monkeypatch.chdir(tmp_path)
+    assert main(command.format(write_csv(tmp_path / "a.csv", noisy()).name).split()) == 0
+    assert sign in (tmp_path / command.split()[-1]).read_bytes()
+
+
+def test_the_manuals_model_page_is_up_to_date():
+    assert (manual_folder() / "models.md").read_text(encoding="utf-8") == model_reference(), "run docs/regenerate.py"

@@ -1,0 +1,148 @@
+"""Long random use, and damaged projects."""
+
+import json
+import multiprocessing
+import random
+import threading
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from fertgui.data.editing import Field
+from fertgui.errors import InputError
+from fertgui.gui.application import settle
+from fertgui.gui.error_reporter import ErrorDialog, install_error_reporter, log_path
+from fertgui.gui.panels.data_table import enter_cells, toggle_row
+from fertgui.methods import METHODS
+from fertgui.models import models_for
+from fertgui.project.file_format import load_project
+from tests.gui.driving import click, pick
+from tests.project.test_file_format import KEPT
+from tests.samples import noisy
+
+
+def lasting(project):
+    """Without what only follows from looking: the schedule in view, and first fits."""
+    work = [
+        {k: (w.settings, w.by_hand) for k, w in e.work.items() if w.by_hand or w.settings != type(w.settings)()}
+        for e in project.entries
+    ]
+    return [(entry.schedule, entry.loss) for entry in project.entries], work, project.notes, project.methods
+
+
+def test_two_thousand_random_actions_undo_to_the_start(window, user, tmp_path):
+    chance, document, threads = random.Random(7), window.document, threading.active_count()
+    start = document.project
+    user.files.append(tmp_path / "walk.fertproj")
+    window.files.save()
+
+    def any_editor():
+        return chance.choice(list(window.model_panel.parameters.editors.values()))
+
+    def any_row():
+        return chance.randrange(len(document.view.schedule.ages))
+
+    def close_in_mid_fit():
+        other = window.open_another()
+        other.files.show_starters()
+        other.fit_all_models()
+        assert other.close()
+
+    actions = {
+        (lambda: any_editor().slider.setValue(chance.randrange(1001))): 20,
+        (lambda: any_editor().number.entered.emit(chance.choice([0, -1, 1e-9, 1e9, 30.0]))): 3,
+        (lambda: any_editor().padlock.click()): 4,
+        (lambda: pick(window.model_panel.picker, chance.choice(models_for(document.view.schedule.kind)).key)): 6,
+        (lambda: window.schedule_list.picker.list.selectRow(chance.randrange(len(document.project.entries)))): 6,
+        (
+            lambda: enter_cells(
+                document,
+                "edit",
+                any_row(),
+                {chance.choice(list(Field)): [chance.choice(["0.05", "0", "", "x", "52", "-1"])]},
+            )
+        ): 8,
+        (lambda: toggle_row(document, any_row())): 4,
+        window.data_table.add_action.trigger: 1,
+        (lambda: window.files.add([noisy(seed=chance.randrange(9))], "add")): 0.5,
+        (lambda: window.fitter.fit(chance.random() < 0.5)): 8,
+        window.fit_all_models: 0.5,
+        (lambda: window.fitter.bootstrap(100, 1)): 0.5,
+        window.jobs.cancel_visible: 4,
+        document.undo_stack.undo: 10,
+        document.undo_stack.redo: 4,
+        window.files.save: 2,
+        (lambda: chance.choice(list(window.plot.scale_buttons.values())).click()): 2,
+        (lambda: chance.choice(list(window.drawer.tabs.values())).click()): 2,
+        window.plot.handles_box.click: 1,
+        (lambda: window.pages.open(chance.choice([None] * 30 + list(METHODS)))): 2,
+        (lambda: settle(window)): 1.5,
+        close_in_mid_fit: 0.4,
+    }
+    for action in chance.choices(list(actions), list(actions.values()), k=2000):
+        action()
+        QApplication.processEvents()
+    settle(window)
+    window.files.save()
+    assert load_project(tmp_path / "walk.fertproj") == document.project
+    assert lasting(document.project) != lasting(start)
+    document.undo_stack.setIndex(0)
+    settle(window)
+    assert lasting(document.project) == lasting(start)
+    assert threading.active_count() == threads
+
+
+def places(node):
+    for key, value in node.items() if isinstance(node, dict) else enumerate(node[:2]) if isinstance(node, list) else ():
+        yield node, key
+        yield from places(value)
+
+
+def test_an_altered_project_is_refused_or_works(window, tmp_path):
+    chance, path, opened = random.Random(1), tmp_path / "altered.fertproj", 0
+    window.plot.show_handles(True)
+    for _ in range(400):
+        content = json.loads((KEPT / "1.fertproj").read_bytes())
+        node, key = chance.choice(list(places(content)))
+        if chance.random() < 0.25:
+            del node[key]
+        else:
+            node[key] = chance.choice([None, -1, 0, 1e300, -1e300, 10**30, "x", [], {}, [1], {"x": 1}, True])
+        path.write_text(json.dumps(content))
+        try:
+            project = load_project(path)
+        except InputError:
+            continue
+        opened += 1
+        window.drawer.open(chance.choice(["Compare", "Uncertainty", "Batch"]))
+        for key in {project.model, *(project.entry.work if project.entry else ())}:
+            window.files.start_over(replace(project, model=key))
+            window.grab()
+    settle(window)
+    assert 20 < opened < 380
+
+
+def test_a_dead_worker_is_explained_and_finished_fits_are_kept(window, qtbot):
+    window.files.add([noisy(seed=seed) for seed in range(900)], "add")
+    window.fitter.fit_batch([entry.request("pk2") for entry in window.document.project.entries], object())
+    qtbot.waitUntil(lambda: any("pk2" in entry.work for entry in window.document.project.entries), timeout=60_000)
+    multiprocessing.active_children()[0].kill()
+    settle(window)
+    assert "stopped unexpectedly" in window.banner.text
+    assert 0 < sum("pk2" in entry.work for entry in window.document.project.entries) < 900
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_error_is_shown_and_logged_and_the_work_stays_open(window, qtbot, monkeypatch):
+    monkeypatch.setattr("sys.excepthook", None)
+    install_error_reporter()
+    before = window.document.project
+    window.jobs.start("test", "", lambda job: 1 / 0)
+    qtbot.waitUntil(lambda: any(isinstance(one, ErrorDialog) for one in QApplication.topLevelWidgets()))
+    [dialog] = (one for one in QApplication.topLevelWidgets() if isinstance(one, ErrorDialog))
+    click(dialog.copy_button)
+    dialog.accept()
+    assert "ZeroDivisionError" in QApplication.clipboard().text()
+    assert "ZeroDivisionError" in log_path().read_text()
+    assert window.isVisible() and window.document.project == before

@@ -1,0 +1,264 @@
+"""Methods, lessons and learning by hand, from the window."""
+
+import pytest
+from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QScrollBar,
+    QWidget,
+)
+
+from fertgui.gui.application import settle
+from fertgui.lessons import bundled_lessons
+from fertgui.methods import METHODS
+from fertgui.project.file_format import load_project, save_project
+from tests.gui.driving import (
+    choose_model,
+    click,
+    click_cell,
+    do,
+    drag,
+    editor,
+    labels_drawn,
+    open_file,
+    pick,
+    type_into,
+)
+
+
+def click_point(chart, x, y):
+    click(chart.viewport(), chart.pixel_of(x, y).toPoint())
+
+
+def enter(window, name, value):
+    control = window.pages.method_panel.form.controls[name]
+    if isinstance(control, QCheckBox):
+        control.click()
+    elif isinstance(control, QComboBox):
+        pick(control, value)
+    else:
+        type_into(control, str(value))
+    settle(window)
+
+
+def reach(window, step):
+    """Do what a step waits for, through the controls."""
+    goal = step.wait
+    if step.point == "add":
+        click(window.pages.method_panel.add_button)
+    elif goal.schedule:
+        click_cell(
+            window.schedule_list.picker.list,
+            next(i for i, e in enumerate(window.document.project.entries) if goal.schedule in e.name),
+        )
+    if goal.model:
+        choose_model(window, goal.model)
+    for name, (low, high) in goal.parameters.items():
+        type_into(editor(window, name).number, str((low + high) / 2))
+    if goal.fitted:
+        click(window.model_panel.fit_button)
+    if goal.models_fitted:
+        click(window.model_panel.fit_all_button)
+    if goal.rows_left_out:
+        click_point(window.plot.chart_view, 25.5, window.document.view.schedule.values[10])
+    if goal.method:
+        do(window, METHODS[goal.method].title)
+    for name, value in goal.entries.items():
+        enter(window, name, value)
+
+
+@pytest.mark.parametrize("number", range(1, len(bundled_lessons()) + 1))
+def test_each_lesson_plays_through(window, number):
+    lesson, bar = bundled_lessons()[number - 1], window.lesson_bar
+    do(window, f"{number}. {lesson.title}")
+    for step in lesson.steps:
+        settle(window)
+        assert bar.text.text() == step.text
+        assert bar.ring.isVisible() == bool(step.point), step
+        assert bar.next_button.isEnabled() == (not step.wait and not step.choices), step
+        if step.wait:
+            reach(window, step)
+        if step.choices:
+            click(bar.choices[step.answer - 2])
+            assert not bar.next_button.isEnabled()
+            click(bar.choices[step.answer - 1])
+        settle(window)
+        if "below zero" in step.done:
+            assert "below zero" in window.pages.method_panel.banner.text
+        click(bar.next_button)
+    assert bar.isHidden()
+
+
+def test_a_teachers_lesson_brings_its_project_and_a_faulty_one_is_explained(window, user, tmp_path):
+    save_project(window.document.project.removing(["UK 2000 (simulated)"]), tmp_path / "class.fertproj")
+    path = tmp_path / "mine.fertlesson"
+    path.write_text('title = "Mine"\n[[step]]\ntext = "<b>Look</b>"\nfile = "class.fertproj"\n')
+    open_file(window, user, path)
+    assert (window.lesson_bar.text.text(), len(window.document.project.entries)) == ("<b>Look</b>", 2)
+    for fault, words in (
+        ('model = "nope"', "step 1: There is no model"),
+        ('file = "../x"', "bare name"),
+        ("pointt = 1", "pointt"),
+    ):
+        path.write_text(f'title = "Mine"\n[[step]]\ntext = "x"\n{fault}\n')
+        open_file(window, user, path)
+        assert words in window.banner.text
+
+
+@pytest.mark.parametrize("key", METHODS)
+def test_each_method_opens_with_a_picture_and_a_report(window, user, tmp_path, key):
+    do(window, METHODS[key].title)
+    panel = window.pages.method_panel
+    assert panel.charts[0].chart.marks and panel.table.table.rows
+    assert window.width() == 1366
+    user.files.append(tmp_path / "report.html")
+    do(window, "Report")
+    assert "data:image/png" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    do(window, "Manual")
+    assert window.teaching.manual.page.textCursor().block().text() == METHODS[key].title
+
+
+def test_points_are_chosen_by_clicking_then_saved_and_undone(window, tmp_path):
+    do(window, METHODS["pf"].title)
+    settle(window)
+    panel = window.pages.method_panel
+    first = panel.outcome.figures["k"]
+    click_point(panel.charts[0], *panel.outcome.clicks[6][1:3])
+    settle(window)
+    assert panel.form.controls["groups"].boxes[45].isChecked()
+    assert panel.outcome.figures["k"] < first
+    save_project(window.document.project, tmp_path / "a.fertproj")
+    assert load_project(tmp_path / "a.fertproj").methods == {"pf": {"groups": (20, 25, 30, 45)}}
+    do(window, "Undo")
+    assert panel.outcome.figures["k"] == first
+
+
+def test_the_base_period_is_chosen_on_the_plot_and_the_years_play(window, qtbot):
+    do(window, METHODS["trends"].title)
+    settle(window)
+    panel = window.pages.method_panel
+    click_point(panel.charts[0], *panel.outcome.clicks[45][1:3])
+    settle(window)
+    assert panel.entries == {"base_to": 1995}
+    click(panel.form.controls["year"].play_button)
+    qtbot.waitUntil(lambda: panel.charts[3].chart.title > "Japan 1951")
+
+
+def test_dragging_a_hump_moves_its_parameters_in_one_step(window):
+    do(window, "Show or hide handles")
+    chart, hump, before = window.plot.chart_view, window.plot.handles.shown[0], window.document.view.values
+    start, end = (chart.pixel_of(*point).toPoint() for point in ((hump.x, hump.y), (23, 0.08)))
+    drag(chart.viewport(), start, start + QPoint(3, 3), end)
+    assert window.document.view.values == pytest.approx(before | {"mu1": 23, "c1": 0.08}, rel=0.02)
+    assert window.document.undo_stack.count() == 1
+
+
+def test_pointing_at_a_parameter_shows_its_effect(window):
+    QApplication.sendEvent(editor(window, "mu2"), QEvent(QEvent.Type.Enter))
+    assert {"mu2 higher", "mu2 lower"} <= set(labels_drawn(window))
+    QApplication.sendEvent(editor(window, "mu2"), QEvent(QEvent.Type.Leave))
+    assert "mu2 higher" not in labels_drawn(window)
+
+
+def test_fit_by_eye_scores_and_reveals(window):
+    best = window.document.view.values
+    do(window, "Fit by eye")
+    assert "times the best fit's" in window.by_eye.score.text()
+    assert window.document.view.values != best
+    click(window.by_eye.reveal_button)
+    assert window.document.view.values == best
+    assert "Your curve" in labels_drawn(window)
+
+
+def test_exploring_without_data_and_simulating_from_it(window):
+    do(window, "Explore a model without data")
+    choose_model(window, "gumbel")
+    type_into(editor(window, "u").number, "33")
+    do(window, "Simulate a population")
+    enter(window, "women", 1000000)
+    click(window.pages.method_panel.add_button)
+    settle(window)
+    assert window.document.view.entry.name == "Gumbel (simulated)"
+    assert window.document.view.fit.parameters["u"] == pytest.approx(33, abs=0.02)
+
+
+def test_presentation_mode_enlarges_and_comes_back(window):
+    usual = window.plot.chart_view.look.points
+    do(window, "Presentation mode")
+    assert window.plot.chart_view.look.points > 1.4 * usual
+    assert window.size().toTuple() == (1366, 768)
+    do(window, "Presentation mode")
+    assert window.plot.chart_view.look.points == usual
+
+
+def test_f1_opens_at_the_current_model(window):
+    do(window, "Manual")
+    assert window.teaching.manual.page.textCursor().block().text() == "Model 2"
+
+
+def test_the_figure_dialog_saves_and_copies(window, user, tmp_path):
+    def export(dialog):
+        type_into(dialog.texts[0], "My title")
+        dialog.save()
+        dialog.copy()
+
+    user.in_dialogs.append(export)
+    user.files.append(tmp_path / "figure.svg")
+    do(window, "Figure")
+    assert "My title" in (tmp_path / "figure.svg").read_text(encoding="utf-8")
+    assert QGuiApplication.clipboard().image().width() == round(160 / 25.4 * 300)
+    QGuiApplication.clipboard().clear()
+
+
+def unlabelled(parent):
+    kinds = QAbstractButton | QAbstractItemView | QAbstractSlider | QAbstractSpinBox | QComboBox | QLineEdit
+
+    def is_part_of_another(widget):
+        while widget := widget.parentWidget():
+            if isinstance(widget, kinds):
+                return True
+        return False
+
+    controls = [one for one in parent.findChildren(QWidget) if isinstance(one, kinds) and one.isVisible()]
+    return [
+        one
+        for one in controls
+        if not (
+            isinstance(one, QScrollBar | QHeaderView)
+            or is_part_of_another(one)
+            or one.objectName().startswith(("qt_", "Scroll"))
+        )
+        and not (one.toolTip() and (one.accessibleName() or (isinstance(one, QAbstractButton) and one.text())))
+    ]
+
+
+def test_every_control_has_a_tooltip_and_a_name(window, user):
+    missing = []
+    for title in window.drawer.tabs:
+        window.drawer.open(title)
+        missing += unlabelled(window)
+    for method in METHODS.values():
+        do(window, method.title)
+        missing += unlabelled(window)
+    QGuiApplication.clipboard().setText("15,0.1\n16,0.2\n17,0.1")
+    for name in (
+        "Examples",
+        "Paste as new schedules",
+        "New schedule",
+        "Batch",
+        "Figure",
+        "Show as Python",
+        "About fertgui",
+    ):
+        user.in_dialogs.append(lambda dialog: missing.extend(unlabelled(dialog)) or False)
+        do(window, name)
+    assert not missing
