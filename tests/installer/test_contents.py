@@ -1,0 +1,69 @@
+"""What goes into a bundle."""
+
+from pathlib import Path
+
+import numpy
+import PySide6
+import pytest
+import qtawesome
+import ziamath
+from bundle import environment, imports, licences, trimming
+
+
+def binary(name, kind="BINARY"):
+    return name, name, kind
+
+
+def test_a_module_imported_inside_a_function_is_kept_with_what_it_loads(tmp_path):
+    (tmp_path / "late.py").write_text("def f():\n    from sqlite3 import dbapi2, connect\n")
+    (tmp_path / "_api.py").write_text("import xmlrpc\n")
+    loaded = imports.loaded_modules(tmp_path)
+    assert "_sqlite3" in loaded
+    assert "sqlite3" not in imports.excluded(loaded)
+    assert {"xmlrpc", "pandas"} <= set(imports.excluded(loaded))
+
+
+@pytest.mark.parametrize(
+    ("name", "kept"),
+    [
+        ("PySide6/Qt/plugins/platforms/libqoffscreen.so", True),
+        ("PySide6/Qt/plugins/platforms/libqcocoa.dylib", True),
+        ("PySide6/plugins/platforms/qwindows.dll", True),
+        ("PySide6/plugins/iconengines/qsvgicon.dll", True),
+        ("qtawesome/fonts/materialdesignicons6-webfont-6.9.96.ttf", True),
+        ("qtawesome/fonts/phosphor-1.3.0.ttf", False),
+        ("PySide6/Qt/plugins/platforms/libqvnc.so", False),
+        ("PySide6/translations/qt_de.qm", False),
+        ("ucrtbase.dll", False),
+    ],
+)
+def test_unused_files_are_dropped(name, kept):
+    assert trimming.is_used(binary(name)) is kept
+
+
+def test_a_qt_library_stays_only_if_something_links_to_it():
+    module, gui, core, network = (
+        binary("PySide6/QtGui.abi3.so", "EXTENSION"),
+        *(binary(f"PySide6/Qt/lib/Qt{name}.framework/Versions/A/Qt{name}") for name in ("Gui", "Core", "Network")),
+    )
+    links = {module[1]: ["@rpath/QtGui"], gui[1]: ["@rpath/QtCore"], core[1]: [], network[1]: ["@rpath/QtCore"]}
+    assert trimming.without_orphans([module, gui, core, network], links.__getitem__) == [module, gui, core]
+    leftovers = [("QtNetwork", network[0], "SYMLINK"), binary("PySide6/Qt/lib/QtNetwork.framework/Info.plist", "DATA")]
+    assert trimming.without_leftovers([gui, *leftovers], [network]) == [gui]
+
+
+def test_notices_cover_what_is_bundled_and_nothing_else():
+    fonts = [
+        *Path(qtawesome.__file__).parent.rglob("materialdesignicons6*.ttf"),
+        *Path(ziamath.__file__).parent.rglob("*.ttf"),
+    ]
+    text = licences.notices([numpy.__file__, PySide6.__file__, *map(str, fonts)])
+    for wanted in ("PYTHON SOFTWARE FOUNDATION", "NumPy Developers", "GNU LESSER", "STIX", "Apache License"):
+        assert wanted in text
+    assert "pyqtgraph" not in text
+
+
+def test_the_mac_differs_only_in_its_qt():
+    mac, linux = (set(environment.pins(system).split()) for system in ("darwin", "linux"))
+    assert {pin.partition("==")[0] for pin in mac ^ linux} == {"PySide6_Essentials", "shiboken6"}
+    assert len(mac) == len(linux)
