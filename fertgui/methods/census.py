@@ -126,7 +126,7 @@ def _ratio_terms(standard: Array, observed: Array) -> tuple[Array, Array, float]
 def _ratio_method(source: Source, given: Given) -> Outcome:
     schedule, rates, parities = _census(source)
     lag = 0.5 * given.flag("age_at_census", True)
-    mean_parities = cumulated_share(ZABA, _STARTS[:, None] + np.arange(5) + 0.5, 0, 1).mean(1)
+    mean_parities = cumulated_share(ZABA, _STARTS[:, None] + np.arange(0.025, 5, 0.05), 0, 1).mean(1)
     # F reaches 1 at age 50, where its gompit is infinite; a hair below gives the limit.
     at_group_ends = np.minimum(cumulated_share(ZABA, _STARTS + 5 - lag, 0, 1), 1 - 1e-12)
     kinds = {

@@ -1,0 +1,67 @@
+"""Rewrite the manual's model page and screenshots from the program itself: python docs/regenerate.py"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from fertgui import examples
+from fertgui.data.reading.options import ReadOptions
+from fertgui.data.reading.pipeline import Pasted, read_sources
+from fertgui.export.model_reference import model_reference
+from fertgui.gui.application import SCREENSHOT_SIZE, create_application, settle
+from fertgui.gui.dialogs.figure_dialog import FigureDialog
+from fertgui.gui.dialogs.import_dialog import ImportDialog
+from fertgui.gui.main_window import MainWindow
+from fertgui.gui.theme import apply_theme
+
+DOCS = Path(__file__).resolve().parent
+
+
+def pasted_example() -> Pasted:
+    years = examples.country("Kenya", 1980, 2020)[::10]
+    rows = [
+        "\t".join([years[0].age_label(row), *(f"{1000 * one.observed[row]:.1f}" for one in years)]) for row in range(9)
+    ]
+    return Pasted(
+        "\n".join(
+            [
+                "Kenya, fertility rates per 1,000 women (UN)",
+                "\t".join(["Age", *(one.labels["Year"] for one in years)]),
+                *rows,
+            ]
+        )
+    )
+
+
+def screenshots() -> None:
+    create_application()
+    apply_theme("light")
+    window = MainWindow()
+
+    def shoot(name: str, widget: QWidget) -> None:
+        widget.show()
+        settle(window)
+        widget.grab().save(str(DOCS / "images" / f"{name}.png"))
+
+    window.files.show_starters()
+    window.resize(*SCREENSHOT_SIZE)
+    window.reset_layout()
+    shoot("window", window)
+    window.fit_all_models()
+    shoot("compare", window)
+    window.drawer.open("Uncertainty")
+    window.uncertainty.run_button.click()
+    shoot("uncertainty", window)
+    sources = [pasted_example()]
+    shoot("import", ImportDialog(window, sources, read_sources(sources, ReadOptions())))
+    shoot("figure", FigureDialog(window, [window.plot.chart()]))
+    window.jobs.close()
+
+
+if __name__ == "__main__":
+    (DOCS / "models.md").write_text(model_reference(), encoding="utf-8")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(FERTGUI_HOME=home, QT_QPA_PLATFORM="offscreen")
+        screenshots()
