@@ -31,9 +31,8 @@ def install_system_libraries(on_x11: bool) -> None:
     if not missing:
         return
     if os.geteuid() or not shutil.which("apt-get"):
-        sys.exit(
-            f"Qt needs system packages. On Debian or Ubuntu, run this and try again:\n  sudo apt-get install {' '.join(missing)}"
-        )
+        command = f"sudo apt-get install {' '.join(missing)}"
+        sys.exit(f"Qt needs system packages. On Debian or Ubuntu, run this and try again:\n  {command}")
     subprocess.run(["apt-get", "update", "-qq"], check=False)
     quiet = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
     subprocess.run(["apt-get", "install", "-qq", "-y", "--no-install-recommends", *missing], check=True, env=quiet)

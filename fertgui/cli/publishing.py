@@ -45,7 +45,8 @@ def figure(arguments: Namespace) -> None:
     first, *others = (InView(entry, key) for entry in entries for key in entry.work)
     if len(others) > MOST_OVERLAID or (len(entries) > 1 and len(first.entry.work) > 1):
         raise InputError(
-            f"A figure holds up to {MOST_OVERLAID + 1} schedules with one model, or models on one schedule. Use --select."
+            f"A figure holds up to {MOST_OVERLAID + 1} schedules with one model, or models on one schedule. Use "
+            "--select."
         )
     if not first.has_curve and first.fit:
         raise InputError(f"{first.entry.name}: {first.fit.explanation}")

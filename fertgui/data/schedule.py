@@ -63,6 +63,12 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
     def __post_init__(self) -> None:
         if not isinstance(self.kind, Kind):
             msgspec.structs.force_setattr(self, "kind", checked_choice(Kind, self.kind, "kind of data"))
+        # A script may pass lists or arrays, with NaN for what is missing.
+        for name in ("ages", "widths", "values", "exposures", "parities"):
+            if (given := getattr(self, name)) is not None and type(given) is not tuple:
+                gap = math.nan if name in ("ages", "widths") else None
+                numbers = tuple(gap if one is None or one != one else float(one) for one in given)
+                msgspec.structs.force_setattr(self, name, numbers)
         rows = len(self.ages)
         if not rows:
             raise InputError(f"{self.name}: a schedule needs at least one row.")
@@ -79,7 +85,8 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
         for row, (age, following) in enumerate(pairwise(self.ages)):
             if age + self.widths[row] > following + 1e-9:
                 raise InputError(
-                    f"{self.name}: ages {self.age_label(row)} and {self.age_label(row + 1)} overlap or are out of order."
+                    f"{self.name}: ages {self.age_label(row)} and {self.age_label(row + 1)} overlap or are out of "
+                    "order."
                 )
         for row, value in enumerate(self.values):
             if value is not None and not 0 <= value <= 1:

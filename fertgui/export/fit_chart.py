@@ -65,8 +65,9 @@ def fit_chart(
     marks += extra
     unit = schedule.kind.unit
     x_range = min(one.ages[0] for one in schedules), max(one.ages[-1] + one.widths[-1] for one in schedules)
+    company = "" if len(schedules) == 1 else schedules[1].name if len(schedules) == 2 else f"{len(schedules) - 1} more"
     return Chart(
-        schedule.name,
+        f"{schedule.name} and {company}" if company else schedule.name,
         "Age",
         f"{unit}, cumulated" if scale is Scale.CUMULATED else unit,
         marks,
@@ -122,8 +123,7 @@ def _components(view: InView, scale: Scale) -> list[Mark]:
     if view.model.components is None:
         return []
     ages = grid_of(view.schedule).points if scale is Scale.CUMULATED else curve_ages(view.schedule)
-    with np.errstate(all="ignore"):
-        parts = view.model.components(ages, *np.array(view.model.ordered(view.values)))
+    parts = view.model.parts(ages, view.values)
     lines = [_cumulated(view.schedule, part) if scale is Scale.CUMULATED else (ages, part) for part in parts]
     return [Mark(Shape.LINE, x, y, f"Component {n}", n, n, thin=True) for n, (x, y) in enumerate(lines, 1)]
 

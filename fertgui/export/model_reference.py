@@ -24,7 +24,8 @@ def model_reference(typeset: Callable[[str], str] = lambda latex: f"```math\n{la
         rows = [f"| {p.name} | {p.meaning}{p.unit and f' ({p.unit})'} | {_bounds(p)} |" for p in model.parameters]
         parts += [
             f"## {model.title}",
-            f"{model.about} Key `{model.key}`; for {' or '.join(kind.caption.lower() for kind in model.kinds)}. {model.reference}.",
+            f"{model.about} Key `{model.key}`; for {' or '.join(kind.caption.lower() for kind in model.kinds)}. "
+            f"{model.reference}.",
             *map(typeset, model.formula),
             "\n".join(["| Parameter | Meaning | Default bounds |", "|---|---|---|", *rows]),
         ]

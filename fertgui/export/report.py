@@ -46,6 +46,10 @@ class Report:
     blocks: Sequence[Block]
 
 
+def section(heading: str, text: str) -> list[Block]:
+    return [Heading(heading), text] if text else []
+
+
 def report_html(report: Report, picture: Callable[[Chart | Formula], str]) -> str:
     """``picture`` gives the whole img element, so that the page needs no other file."""
 
@@ -59,7 +63,8 @@ def report_html(report: Report, picture: Callable[[Chart | Formula], str]) -> st
         return f"<p>{picture(block)}</p>"
 
     title, body = html.escape(report.title), "\n".join(map(element, report.blocks))
-    return f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style></head>\n<body><h1>{title}</h1>\n{body}\n</body></html>\n'
+    head = f'<head><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style></head>'
+    return f'<!DOCTYPE html>\n<html lang="en">{head}\n<body><h1>{title}</h1>\n{body}\n</body></html>\n'
 
 
 def _narrow(table: Table) -> list[Table]:
@@ -116,7 +121,8 @@ def _methods(fits: Sequence[FitResult], notes: str, more: str = "") -> list[Bloc
     )
     constraints = "".join(list(dict.fromkeys(map(_constraints, fits)))[:20])
     paragraph = (
-        f"Parameters were estimated by {losses} with a bounded Levenberg-Marquardt algorithm, in fertgui {__version__}. "
+        f"Parameters were estimated by {losses} with a bounded Levenberg-Marquardt algorithm, in fertgui "
+        f"{__version__}. "
         "A model's value for an age interval is the mean of its curve at the interval's mid-year ages. "
         f"Fitted totals, means and variances are taken over the observed ages.{constraints}{more}"
     )
@@ -126,8 +132,8 @@ def _methods(fits: Sequence[FitResult], notes: str, more: str = "") -> list[Bloc
     return [
         Heading("Methods"),
         paragraph,
-        *([Heading("Notes"), notes] if notes else []),
-        *([Heading("References"), "\n".join(sorted(references))] if references else []),
+        *section("Notes", notes),
+        *section("References", "\n".join(sorted(references))),
     ]
 
 
@@ -187,7 +193,8 @@ def batch_report(entries: Sequence[Entry], notes: str = "") -> Report:
     fits = [fit for entry in entries for fit in entry.fits]
     if not 0 < len(fits) <= _MOST_FITS:
         raise InputError(
-            f"A report holds from 1 to {_MOST_FITS:,} fits, and there are {len(fits):,}. Export the Batch table instead."
+            f"A report holds from 1 to {_MOST_FITS:,} fits, and there are {len(fits):,}. Export the Batch table "
+            "instead."
         )
     counts = Counter(fit.model for fit in fits)
     keys = [key for key in CATALOGUE if key in counts]
@@ -201,7 +208,8 @@ def batch_report(entries: Sequence[Entry], notes: str = "") -> Report:
     first, *others = drawn[:: -(-len(drawn) // 5)]
     blocks: list[Block] = [
         Heading("Data"),
-        f"{len(entries)} schedules. Sources: {'; '.join(list(dict.fromkeys(entry.schedule.source or 'not stated' for entry in entries))[:10])}.",
+        f"{len(entries)} schedules. Sources: "
+        f"{'; '.join(list(dict.fromkeys(entry.schedule.source or 'not stated' for entry in entries))[:10])}.",
         Heading("Result"),
         "Verdicts: "
         + ", ".join(f"{count} {verdict}" for verdict, count in Counter(fit.verdict for fit in fits).most_common())

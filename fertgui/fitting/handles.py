@@ -36,15 +36,6 @@ class Handle(NamedTuple):
     parameter: str = ""
 
 
-def _parts(model: Model, values: Mapping[str, float], ages: Array) -> tuple[Array, ...]:
-    with np.errstate(all="ignore"):
-        return (
-            model.components(ages, *np.array(model.ordered(values)))
-            if model.components
-            else (model.evaluate(ages, values),)
-        )
-
-
 def handles_of(model: Model, values: Mapping[str, float]) -> list[Handle]:
     if landmarks := [parameter.name for parameter in model.parameters if parameter.landmark]:
         heights = model.evaluate(np.array([values[name] for name in landmarks]), values).tolist()
@@ -54,7 +45,7 @@ def handles_of(model: Model, values: Mapping[str, float]) -> list[Handle]:
             if y == y
         ]
     handles = []
-    for number, curve in enumerate(_parts(model, values, _FINE)):
+    for number, curve in enumerate(model.parts(_FINE, values)):
         if not (np.isfinite(curve).all() and curve.max() > 1e-6):
             continue
         upper = np.flatnonzero(curve >= curve.max() / 2)
@@ -102,6 +93,6 @@ def _moved_curve(model: Model, values: Mapping[str, float], handle: Handle, x: f
         came_from, rise = handle.anchor + (ages - handle.anchor) / stretch, 1
         if handle.grip is Grip.START:
             came_from = np.where(ages < handle.anchor, came_from, ages)
-    parts = list(_parts(model, values, ages))
-    parts[handle.component] = rise * _parts(model, values, came_from)[handle.component]
+    parts = model.parts(ages, values)
+    parts[handle.component] = rise * model.parts(came_from, values)[handle.component]
     return np.nan_to_num(np.sum(parts, axis=0))

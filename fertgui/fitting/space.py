@@ -71,7 +71,7 @@ class Space:
             columns = _columns(values)
             curve = self.model.curve(ages, *columns)
             steps = -_DIFFERENCE_STEP * self.natural_units(values)
-            for position, index in enumerate(self.free):
+            for position, index in enumerate(self.free.tolist()):
                 step = steps[:, position, None]
                 moved = [*columns[:index], columns[index] + step, *columns[index + 1 :]]
                 slopes[:, position] = (self.model.curve(ages, *moved) - curve) / step

@@ -81,7 +81,8 @@ def _findings(model: Model, evidence: Evidence) -> list[tuple[Verdict, str]]:
             (Verdict.NOT_IDENTIFIED, f"The curve has one hump, so no second one can be identified. {advice}")
         )
     held = [
-        f"{p.name if p.above is None else f'{p.name} − {p.above}'} stopped at its {'lower' if side < 0 else 'upper'} bound"
+        f"{p.name if p.above is None else f'{p.name} − {p.above}'} stopped at its "
+        f"{'lower' if side < 0 else 'upper'} bound"
         for p, side in zip(evidence.free, evidence.bound, strict=True)
         if side and not (p.may_vanish and side < 0)
     ]

@@ -27,7 +27,7 @@ class ErrorDialog(QDialog):
     def __init__(self, details: str) -> None:
         super().__init__(QApplication.activeWindow())
         self.setWindowTitle("Unexpected error")
-        text = f"Something went wrong inside fertgui. Your work is still open; save it now. The details are also in {log_path()}."
+        text = f"Something went wrong. Your work is still open; save it now. The details are also in {log_path()}."
         self.details = described(QPlainTextEdit(details), "Details", "What to send with a report of the fault")
         self.details.setReadOnly(True)
         self.copy_button = button(

@@ -86,7 +86,8 @@ class MainWindow(QMainWindow):
         work = holding(column(self.lesson_bar, self.banner, (self.pages, 1)))
         self._columns = _splitter(Qt.Orientation.Horizontal, self.data_side, work)
         self._columns.setStretchFactor(1, 1)
-        self.setCentralWidget(holding(column(self._columns, margin=5)))
+        self.body = holding(column(self._columns, margin=5))
+        self.setCentralWidget(self.body)
         self.progress = Progress(self.jobs)
         self.statusBar().addPermanentWidget(self.progress)
         self.menus = Menus(self)
@@ -133,7 +134,7 @@ class MainWindow(QMainWindow):
             self.fitter.fit_batch(requests, gesture)
 
     def reset_layout(self) -> None:
-        unit = self.centralWidget().fontMetrics().horizontalAdvance("0")
+        unit = self.body.fontMetrics().horizontalAdvance("0")
         left, right = 0 if self.teaching.presenting else 39 * unit, (42 if self.teaching.presenting else 49) * unit
         self._columns.setSizes([left, self.width() - left - 18])
         self._fit_page.setSizes([max(self.width() - left - right - 26, 300), right])

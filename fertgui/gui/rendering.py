@@ -5,7 +5,17 @@ import html
 from dataclasses import dataclass
 
 from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
-from PySide6.QtGui import QFont, QImage, QPageLayout, QPageSize, QPaintDevice, QPainter, QPdfWriter, QTextDocument
+from PySide6.QtGui import (
+    QFont,
+    QImage,
+    QPageLayout,
+    QPageSize,
+    QPaintDevice,
+    QPainter,
+    QPdfWriter,
+    QTextCursor,
+    QTextDocument,
+)
 from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
 
 from fertgui.errors import InputError
@@ -123,6 +133,18 @@ def formula_image(latex: str, colour: str = "#000000") -> tuple[QImage, int]:
     return image, round(size.width() * 0.9)
 
 
+def _keep_headings_with_their_text(document: QTextDocument) -> None:
+    height = document.pageSize().height()
+    for block in map(document.findBlockByNumber, range(document.blockCount())):
+        layout = block.blockFormat()
+        if (
+            layout.headingLevel()
+            and document.documentLayout().blockBoundingRect(block).bottom() % height > 0.9 * height
+        ):
+            layout.setPageBreakPolicy(layout.PageBreakFlag.PageBreak_AlwaysBefore)
+            QTextCursor(block).setBlockFormat(layout)
+
+
 def report_bytes(report: Report, ending: str) -> bytes:
     document = QTextDocument()
 
@@ -160,5 +182,6 @@ def report_bytes(report: Report, ending: str) -> bytes:
     document.setDefaultFont(QFont(document.defaultFont().family(), 8))
     document.setHtml(page)
     document.setPageSize(QSizeF(writer.width(), writer.height()))
+    _keep_headings_with_their_text(document)
     document.print_(writer)
     return bytes(buffer.data().data())

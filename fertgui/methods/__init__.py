@@ -3,7 +3,8 @@
 from fertgui.errors import InputError
 from fertgui.methods.base import Method
 from fertgui.methods.bongaarts import BONGAARTS
-from fertgui.methods.census import GOMPIT_PLOT, P_OVER_F, RATIO_METHOD
+from fertgui.methods.census import P_OVER_F, RATIO_METHOD
+from fertgui.methods.gompit import GOMPIT_PLOT
 from fertgui.methods.learning import REPLAY, SIMULATE
 from fertgui.methods.marriage import FACTORS, FIRST_MARRIAGE, MARITAL_FERTILITY
 from fertgui.methods.tempo import TEMPO

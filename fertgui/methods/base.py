@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from fertgui.data.schedule import Kind, Schedule
 from fertgui.errors import InputError
 from fertgui.export.chart import Chart
-from fertgui.export.report import Block, Heading, Report
+from fertgui.export.report import Block, Heading, Report, section
 from fertgui.export.table import Table, Value
 from fertgui.fitting.fit import fit_many, never_cancelled
 from fertgui.fitting.request import FitRequest, Loss
@@ -232,4 +232,4 @@ def method_report(method: Method, outcome: Outcome, source: str) -> Report:
     ]
     for name, table in outcome.tables.items():
         blocks += [Heading(name), table]
-    return Report(method.title, [*blocks, *([Heading("References"), method.reference] if method.reference else [])])
+    return Report(method.title, [*blocks, *section("References", method.reference)])

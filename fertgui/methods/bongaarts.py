@@ -16,12 +16,18 @@ _INPUTS = (
     ("marital_tfr", "Total marital fertility", "Children per woman married throughout"),
     ("prevalence", "Using contraception", "Share of married women, from 0 to 1"),
     ("effectiveness", "Its effectiveness", "From 0 to 1; or leave both empty and give the method mix"),
-    *((name, f"  Using {'IUD' if name == 'iud' else name}", f"Share of married women; effectiveness {e:g}") for name, e in _EFFECTIVENESS.items()),
+    *(
+        (name, f"  Using {'IUD' if name == 'iud' else name}", f"Share of married women; effectiveness {e:g}")
+        for name, e in _EFFECTIVENESS.items()
+    ),
     ("abortions", "Total abortion rate", "Induced abortions per woman"),
     ("infecundity", "Months infecund", "Mean postpartum infecundability"),
     ("breastfeeding", "or months breastfed", "Used where the months infecund are not given"),
-    *((name.lower(), f"or index {name}", f"The index of {of}, in place of its raw inputs") for name, of in (("Cm", "marriage"), ("Cc", "contraception"), ("Ca", "abortion"), ("Ci", "infecundability"))),
-)  # fmt: skip
+    *(
+        (name.lower(), f"or index {name}", f"The index of {of}, in place of its raw inputs")
+        for name, of in (("Cm", "marriage"), ("Cc", "contraception"), ("Ca", "abortion"), ("Ci", "infecundability"))
+    ),
+)
 
 
 class _Population(NamedTuple):
@@ -78,7 +84,8 @@ def _run(source: Source, given: Given) -> Outcome:
     if not populations:
         raise InputError("Enter at least one index, or its raw inputs.")
     target = given.optional("target", 0.01, 20)
-    figures, columns, charts, sentences, warnings = {}, {}, [], [], []
+    figures: dict[str, float] = {}
+    columns, charts, sentences, warnings = {}, [], [], []
     for prefix, one in populations.items():
         name = "Population B" if prefix else "Population A"
         steps = fecundity * np.cumprod([1, *one.indices.values()])
@@ -92,7 +99,8 @@ def _run(source: Source, given: Given) -> Outcome:
         if target:
             if one.effectiveness is None:
                 raise InputError(
-                    f"{name}: the prevalence needed for a target depends on effectiveness, so give that or the method mix."
+                    f"{name}: the prevalence needed for a target depends on effectiveness, so give that or the "
+                    "method mix."
                 )
             needed = (1 - one.indices["Cc"] * target / (one.tfr or steps[-1])) / (sterility * one.effectiveness)
             results["Prevalence needed"] = needed

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fertgui import examples
-from fertgui.data.age_grid import grid_of
 from fertgui.data.schedule import Array, Kind, Schedule
 from fertgui.errors import InputError
 from fertgui.export.chart import INK, Chart, Mark, Shape
@@ -11,12 +10,10 @@ from fertgui.export.table import Table
 from fertgui.methods.base import Click, Control, Field, Given, Method, Outcome, Source, Unsuitable
 from fertgui.methods.shared import line, observed_mark, straight_line
 from fertgui.models.relational_gompertz import (
-    PUBLISHED_STANDARDS,
     ZABA,
     antigompit,
     cumulated_share,
     gompit,
-    standard_from,
 )
 from fertgui.models.standards import PF_BY_AGE_AT_BIRTH, PF_BY_AGE_AT_SURVEY, PF_RECENTRING
 
@@ -40,12 +37,14 @@ def _census(source: Source) -> tuple[Schedule, Array, Array]:
     ]
     if schedule.parities is None or len(rows) != 7:
         raise Unsuitable(
-            f"This needs rates and mean parities for the groups 15-19 to 45-49, which {schedule.name} lacks. In a file, head the column mean_parity or children_ever_born."
+            f"This needs rates and mean parities for the groups 15-19 to 45-49, which {schedule.name} lacks. In a "
+            "file, head the column mean_parity or children_ever_born."
         )
     rates, parities = schedule.observed[rows], np.array(schedule.parities, dtype=float)[rows]
     if not (np.isfinite(rates + parities).all() and rates[0] > 0 and parities.min() > 0):
         raise InputError(
-            f"{schedule.name} needs a rate and a parity for every group; parities and the rate at 15-19 must be above zero."
+            f"{schedule.name} needs a rate and a parity for every group; parities and the rate at 15-19 must be "
+            "above zero."
         )
     return schedule, rates, parities
 
@@ -165,7 +164,8 @@ def _ratio_method(source: Source, given: Given) -> Outcome:
         warnings.append("alpha is outside ±0.3 or beta outside 0.8 to 1.25: the standard suits this population poorly.")
     ends = np.array([x.min(), x.max()])
     return Outcome(
-        f"{schedule.name}: alpha = {alpha:.3f}, beta = {beta:.3f}; the reported TFR of {5 * rates.sum():.2f} becomes {tfr:.2f}.",
+        f"{schedule.name}: alpha = {alpha:.3f}, beta = {beta:.3f}; the reported TFR of {5 * rates.sum():.2f} "
+        f"becomes {tfr:.2f}.",
         {"alpha": alpha, "beta": beta, "tfr": tfr, "reported_tfr": 5 * rates.sum()},
         {
             "Adjusted rates": Table(
@@ -180,57 +180,10 @@ def _ratio_method(source: Source, given: Given) -> Outcome:
     )
 
 
-def _gompit_plot(source: Source, given: Given) -> Outcome:
-    schedule = source.current(Kind.FERTILITY)
-    if schedule.incomplete or not np.nansum(schedule.observed):
-        raise Unsuitable(f"{schedule.name} lacks some ages, so its shares of total fertility are not known.")
-    published = {standard.name.lower(): standard for standard in PUBLISHED_STANDARDS}
-    loaded = {one.name: one for one in source.schedules[:200] if one.kind is Kind.FERTILITY and not one.incomplete}
-    key = given.choice("standard", {key: one.name for key, one in published.items()} | {name: name for name in loaded})
-    standard, grid = published.get(key) or standard_from(loaded[key]), grid_of(schedule)
-    mass, ends = np.nan_to_num(schedule.observed) * grid.widths, grid.starts + grid.widths
-    shares, theirs = np.cumsum(mass) / mass.sum(), cumulated_share(standard, ends, 0, 1)
-    # At the very ends a handful of births moves the gompit without limit.
-    rows = (np.minimum(shares, theirs) > 0.002) & (np.maximum(shares, theirs) < 0.998)
-    x, y = gompit(theirs[rows]), gompit(shares[rows])
-    alpha, beta, r2 = straight_line(x, y)
-    return Outcome(
-        f"{schedule.name}: alpha = {alpha:.3f}, beta = {beta:.3f}, R² = {r2:.4f}. This line is fitted to the gompits; the main window fits the rates, so its values differ a little.",
-        {"alpha": alpha, "beta": beta, "r_squared": r2},
-        {
-            "Gompits": Table(
-                ("Exact age", "Share of TFR", "Gompit", "Standard's gompit"),
-                np.column_stack([ends[rows], shares[rows], y, x]).tolist(),
-            )
-        },
-        [
-            Chart(
-                "Gompit plot",
-                f"Standard: {standard.name}",
-                schedule.name,
-                [
-                    line(x, x, "The standard itself", 7),
-                    line(x, alpha + beta * x, "Fitted line"),
-                    Mark(Shape.POINTS, x, y, "Observed", INK),
-                ],
-            )
-        ],
-    )
-
-
 def _example() -> list[Schedule]:
     return examples.for_methods()[2:3]
 
 
-GOMPIT_PLOT = Method(
-    "gompit",
-    "Gompit plot",
-    "Cumulated fertility against a standard, on the scale where the relational Gompertz model is a straight line.",
-    (Field("standard", "Standard", "A published standard, or a loaded schedule", Control.CHOICE),),
-    _gompit_plot,
-    "Brass 1974, 1978; Booth 1984",
-    lambda: examples.nigeria()[-1:],
-)
 RATIO_METHOD = Method(
     "ratio",
     "Census: Zaba's ratio method",

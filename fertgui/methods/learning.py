@@ -81,7 +81,8 @@ def _replay(source: Source, given: Given) -> Outcome:
     stuck = excess > 1.001 and costs[-1] > 1e-12
     ending = f"a local minimum, with {excess:.3g} times the error of the best fit" if stuck else "the best fit"
     return Outcome(
-        f"Step {step} of {len(path) - 1}: error {shown(float(costs[step]))}. From this start {model.title} reaches {ending}.",
+        f"Step {step} of {len(path) - 1}: error {shown(float(costs[step]))}. From this start {model.title} reaches "
+        f"{ending}.",
         {"steps": len(path) - 1, "error": costs[-1], "best_error": best.objective or 0},
         {
             "Iterations": Table(

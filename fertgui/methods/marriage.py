@@ -35,7 +35,8 @@ def _first_marriage(source: Source, given: Given) -> Outcome:
     share, data = fit.parameters["C"], [observed_mark(schedule, "")]
     proportions = schedule.kind is Kind.EVER_MARRIED
     return Outcome(
-        f"{schedule.name}, {model.title}: {share:.1%} ever marry, at a mean age of {mean:.2f} (standard deviation {sd:.2f}).",
+        f"{schedule.name}, {model.title}: {share:.1%} ever marry, at a mean age of {mean:.2f} (standard deviation "
+        f"{sd:.2f}).",
         {**fit.parameters, "mean_age": mean, "sd": sd},
         {
             "Estimates": Table(
@@ -78,7 +79,8 @@ def _marital(source: Source, given: Given) -> Outcome:
     zeros = int((schedule.used & ~rows).sum())
     points = Mark(Shape.POINTS, control, ratio, colour=INK)
     return Outcome(
-        f"{schedule.name}: M = {best.parameters['M']:.3f} and m = {best.parameters['m']:.3f} by least squares. {model.caution and model.caution(1, 0)}",
+        f"{schedule.name}: M = {best.parameters['M']:.3f} and m = {best.parameters['m']:.3f} by least squares. "
+        f"{model.caution and model.caution(1, 0)}",
         {f"{name}_{key}": value for key, (_, values) in estimates.items() for name, value in values.items()},
         {"Estimates": Table(("Method", "M", "ln M", "m"), table)},
         [
@@ -103,7 +105,8 @@ def _factors(source: Source, given: Given) -> Outcome:
     }
     product, caution = model.evaluate(ages, fit.parameters), model.caution and model.caution(level, m, a0, k)
     return Outcome(
-        f"{schedule.name}: the rate at each age is M = {level:.3g} times the three factors (m = {m:.2f}, a0 = {a0:.1f}, k = {k:.2f}).",
+        f"{schedule.name}: the rate at each age is M = {level:.3g} times the three factors (m = {m:.2f}, a0 = "
+        f"{a0:.1f}, k = {k:.2f}).",
         fit.parameters,
         {
             "Factors": Table(

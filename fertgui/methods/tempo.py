@@ -15,7 +15,8 @@ from fertgui.methods.shared import dated, line, series_by_name
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _ORDER = re.compile(
-    rf"(?i)(?:asfr|order|parity|\bbo?)[ _]?(\d+)(?:p|\+)?|\b({'|'.join(_ORDINALS)})(?: births?)?|(\d+)(?:st|nd|rd|th)(?: births?)?|(?<!\S)(\d)\+?$"
+    rf"(?i)(?:asfr|order|parity|\bbo?)[ _]?(\d+)(?:p|\+)?|\b({'|'.join(_ORDINALS)})(?: births?)?|(\d+)(?:st|nd|rd|"
+    rf"th)(?: births?)?|(?<!\S)(\d)\+?$"
 )
 _ALL_ORDERS = re.compile(r"(?i)\b(?:asfr|total|all)\b")
 
@@ -39,7 +40,8 @@ def _by_order(source: Source) -> tuple[str, dict[int, dict[float, Schedule]], di
     orders = {order: found[order] for order in sorted(order for order in found if order)}
     if not orders or current.cohort:
         raise Unsuitable(
-            f"This needs period rates by birth order, named like ASFR1 or order 1, for several years; {current.name} has none beside it."
+            "This needs period rates by birth order, named like ASFR1 or order 1, for several years; "
+            f"{current.name} has none beside it."
         )
     return population, orders, found.get(None, {})
 
@@ -66,7 +68,8 @@ def _run(source: Source, given: Given) -> Outcome:
         if sum_
     )
     return Outcome(
-        f"{population or 'The series'}, orders {', '.join(map(str, orders))}: in {inner[-1]:g} the TFR was {observed[-1]:.3f}, and {total[-1]:.3f} without the change in timing.",
+        f"{population or 'The series'}, orders {', '.join(map(str, orders))}: in {inner[-1]:g} the TFR was "
+        f"{observed[-1]:.3f}, and {total[-1]:.3f} without the change in timing.",
         {"year": inner[-1], "tfr": observed[-1], "adjusted_tfr": total[-1]},
         {
             "Adjusted TFR": Table(

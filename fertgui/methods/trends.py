@@ -1,18 +1,21 @@
 """Parameters over time, their relation to an indicator, and projection by a polynomial trend."""
 
+from dataclasses import dataclass
+from typing import NamedTuple
+
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from fertgui import examples
 from fertgui.data.reading.numbers import read_number
-from fertgui.data.schedule import Array, Kind, Schedule, revised
+from fertgui.data.schedule import Array, Kind, Schedule
 from fertgui.data.summary import observed_summary
 from fertgui.errors import InputError
 from fertgui.export.chart import INK, Chart, Mark, Shape
 from fertgui.export.fit_chart import curve_ages
 from fertgui.export.table import Table, Value
 from fertgui.fitting.figures import figures_of, fitted_values
-from fertgui.fitting.result import Verdict
+from fertgui.fitting.result import FitResult, Verdict
 from fertgui.methods.base import Click, Control, Field, Given, Method, Outcome, Source, Unsuitable
 from fertgui.methods.shared import (
     MODEL,
@@ -61,124 +64,173 @@ def _impossibility(model: Model, values: dict[str, float], rates: Array, tfr: fl
     return None if tfr <= _HIGHEST_TFR and rates.max() <= 1 else "fertility would exceed any ever recorded"
 
 
-def _run(source: Source, given: Given) -> Outcome:
+@dataclass
+class _Series:
+    """One population's complete years, and a model's fit to each."""
+
+    name: str
+    model: Model
+    schedules: dict[float, Schedule]
+    fits: dict[float, FitResult]
+    left_out: int
+
+    @property
+    def years(self) -> Array:
+        return np.array(list(self.fits))
+
+    @property
+    def latest(self) -> Schedule:
+        return self.schedules[max(self.schedules)]
+
+    def path(self, parameter: str) -> Array:
+        return np.array([fit.parameters[parameter] for fit in self.fits.values()])
+
+
+class _Projected(NamedTuple):
+    values: dict[str, float]
+    rates: Array
+    whole_tfr: float | None
+    tfr: float
+    fault: str | None
+
+
+def _fitted_series(source: Source, given: Given) -> _Series:
     current = source.current(Kind.FERTILITY)
     date = dated(current)
-    series = (
-        series_by_name([one for one in source.schedules if one.kind is current.kind]).get(date[0], {}) if date else {}
-    )
-    if date is None or len(series) < 2:
+    series = series_by_name([one for one in source.schedules if one.kind is current.kind])
+    if date is None or len(years := series[date[0]]) < 2:
         raise Unsuitable(
-            f"Trends need several years of one population, named alike apart from the year; {current.name} has no such company."
+            f"Trends need several years of one population, named alike apart from the year. {current.name} stands "
+            "alone."
         )
-    model = chosen_model(source, given, (one for one in models_for(current.kind) if "knots" not in one.option_names))
+    key = chosen_model(source, given, (one for one in models_for(current.kind) if "knots" not in one.option_names)).key
     # A cohort that is still having children would pass for a fall in fertility.
-    whole = {year: one for year, one in series.items() if not one.incomplete}
+    whole = {year: one for year, one in years.items() if not one.incomplete}
     fits = {
-        year: fit
-        for year, fit in zip(whole, source.fits(list(whole.values()), model.key), strict=True)
-        if fit.parameters
+        year: fit for year, fit in zip(whole, source.fits(list(whole.values()), key), strict=True) if fit.parameters
     }
     if len(fits) < 2:
         raise InputError("Fewer than two years are complete and can be fitted.")
-    years, schedules = np.array(list(fits)), [series[year] for year in fits]
-    model = source.request(schedules[-1], model.key).adapted_model()
-    paths = {name: np.array([fit.parameters[name] for fit in fits.values()]) for name in model.names}
-    shown = given.choice("parameter", {name: name for name in model.names})
-    indicators = _indicators(schedules, given.numbers("indicator_values"))
-    caption, indicator = indicators[given.choice("indicator", {key: text for key, (text, _) in indicators.items()})]
+    model = source.request(years[max(fits)], key).adapted_model()
+    return _Series(date[0], model, {year: years[year] for year in fits}, fits, len(years) - len(fits))
 
+
+def _projected(series: _Series, values: dict[str, float]) -> _Projected:
+    model = series.model
+    rates, tfr = fitted_values(series.latest, model, values), figures_of(series.latest, model, values)["tfr"]
+    with np.errstate(all="ignore"):
+        whole_tfr = float(model.moments(*np.array(model.ordered(values)))[0]) if model.moments else None
+    return _Projected(values, rates, whole_tfr, tfr, _impossibility(model, values, rates, tfr))
+
+
+def _as_schedule(series: _Series, year: float, rates: Array, how: str) -> Schedule:
+    name, like = f"{series.name} {year:g} (projected)".strip(), series.latest
+    source = f"Projected, not observed: {how}"
+    return Schedule(
+        name, like.ages, like.widths, tuple(rates.clip(0).tolist()), source=source, age_reached=like.age_reached
+    )
+
+
+def _dots(x: Array, y: Array, label: str = "", colour: int = INK) -> Mark:
+    return Mark(Shape.POINTS, x, y, label, colour, max(colour, 0), thin=True)
+
+
+def _year_chart(series: _Series, future: dict[float, _Projected], year: float) -> Chart:
+    ages, top = curve_ages(series.latest), 1.15 * max(np.nanmax(one.observed) for one in series.schedules.values())
+    if year in future:
+        marks = [line(ages, series.model.evaluate(ages, future[year].values), "Projected", 1)]
+    else:
+        marks = [line(ages, series.model.evaluate(ages, series.fits[year].parameters))]
+    marks += [observed_mark(series.schedules[year], "")] if year in series.schedules else []
+    return Chart(f"{series.name} {year:g}".strip(), "Age", series.latest.kind.unit, marks, y_range=(-0.1 * top, top))
+
+
+def _warnings(series: _Series, future: dict[float, _Projected]) -> list[str]:
+    impossible = [
+        f"The projection is impossible in {year:g}: {one.fault}." for year, one in future.items() if one.fault
+    ]
+    warnings = impossible[:1]
+    if len(impossible) > 1:
+        warnings[0] += f" So are {len(impossible) - 1} later years."
+    if doubtful := sum(fit.verdict is not Verdict.CONVERGED for fit in series.fits.values()):
+        warnings.append(f"{doubtful} of the fits have a verdict other than converged; see Parameters by year.")
+    if series.left_out:
+        warnings.append(f"{series.left_out} years are incomplete or cannot be fitted, and are left out.")
+    return warnings
+
+
+def _tables(series: _Series, future: dict[float, _Projected]) -> dict[str, Table]:
+    names = series.model.names
+    projection: list[list[Value]] = [
+        [f"{year:g}", *one.values.values(), one.whole_tfr, one.tfr, f"impossible: {one.fault}" if one.fault else ""]
+        for year, one in future.items()
+    ]
+    by_year: list[list[Value]] = [
+        [f"{year:g}", *fit.parameters.values(), fit.rmse, fit.verdict.value] for year, fit in series.fits.items()
+    ]
+    return {
+        "Projection": Table(("Year", *names, "Whole-curve TFR", "TFR", "Warning"), projection),
+        "Parameters by year": Table(("Year", *names, "RMSE", "Verdict"), by_year),
+    }
+
+
+def _run(source: Source, given: Given) -> Outcome:
+    series = _fitted_series(source, given)
+    years, paths = series.years, {name: series.path(name) for name in series.model.names}
+    shown = given.choice("parameter", {name: name for name in paths})
+    indicators = _indicators(list(series.schedules.values()), given.numbers("indicator_values"))
+    caption, indicator = indicators[given.choice("indicator", {key: text for key, (text, _) in indicators.items()})]
     degree = int(given.choice("degree", _DEGREES))
     first, last = given.number("base_from", 1500, 2300, years[0]), given.number("base_to", 1500, 2300, years[-1])
-    base = (years >= first) & (years <= last)
+    base, period, shape = (years >= first) & (years <= last), f"{first:g}-{last:g}", _DEGREES[degree].lower()
     if base.sum() <= degree:
-        raise InputError(
-            f"A {_DEGREES[degree].lower()} trend needs at least {degree + 1} years; the base period {first:g}-{last:g} has {base.sum()}."
-        )
+        raise InputError(f"A {shape} trend needs at least {degree + 1} years; {period} has {base.sum()}.")
+
     trends = {name: Polynomial.fit(years[base], path[base], degree) for name, path in paths.items()}
     step, end = float(np.diff(years).min()), years[base][-1]
-    future = np.arange(end + step, given.number("until", end, end + 200, end + max(10, 2 * step)) + 1e-6, step)
-
-    projected, rows, impossible, made = {}, list[list[Value]](), [], []
-    for year in future.tolist():
-        values = projected[year] = {name: float(trend(year)) for name, trend in trends.items()}
-        rates, figures = fitted_values(schedules[-1], model, values), figures_of(schedules[-1], model, values)
-        fault = _impossibility(model, values, rates, figures["tfr"])
-        with np.errstate(all="ignore"):
-            whole_tfr = float(model.moments(*np.array(model.ordered(values)))[0]) if model.moments else None
-        rows.append([f"{year:g}", *values.values(), whole_tfr, figures["tfr"], f"impossible: {fault}" if fault else ""])
-        if fault:
-            impossible.append(f"The projection is impossible in {year:g}: {fault}.")
-        else:
-            origin = (
-                f"Projected, not observed: {_DEGREES[degree].lower()} trend of {model.title} over {first:g}-{last:g}"
-            )
-            name = f"{date[0]} {year:g} (projected)".strip()
-            made.append(
-                revised(
-                    schedules[-1],
-                    name=name,
-                    values=tuple(rates.clip(0).tolist()),
-                    exposures=None,
-                    parities=None,
-                    labels={},
-                    left_out=(),
-                    source=origin,
-                )
-            )
-
-    with_time = {name: r_squared(path[base], trends[name](years[base])) for name, path in paths.items()}
-    varies = np.ptp(indicator[base]) > 0
-    lines = {
-        name: straight_line(indicator[base], path[base]) if varies else (np.nan,) * 3 for name, path in paths.items()
+    ahead = np.arange(end + step, given.number("until", end, end + 200, end + max(10, 2 * step)) + 1e-6, step)
+    future = {
+        year: _projected(series, {name: float(trend(year)) for name, trend in trends.items()})
+        for year in ahead.tolist()
     }
-    span = np.linspace(years[base][0], max([end, *future]), 120)
-    frame = given.choice("year", {year: f"{year:g}" for year in sorted({*fits, *projected})}, date[1])
-    ages, top = curve_ages(schedules[-1]), 1.15 * float(indicators["peak"][1].max())
-    curve = projected.get(frame) or fits[frame].parameters
-    playing = [
-        line(
-            ages,
-            model.evaluate(ages, curve),
-            "Projected" if frame in projected else model.title,
-            int(frame in projected),
-        )
+    with_time = {name: r_squared(path[base], trends[name](years[base])) for name, path in paths.items()}
+    x, y = indicator[base], paths[shown][base]
+    lines = {name: straight_line(x, path[base]) if np.ptp(x) else (np.nan,) * 3 for name, path in paths.items()}
+
+    span, (intercept, slope, r2) = np.linspace(years[base][0], max([end, *ahead]), 120), lines[shown]
+    over_time = [
+        line(span, trends[shown](span)),
+        _dots(years[base], y),
+        Mark(Shape.CROSSES, years[~base], paths[shown][~base], thin=True),
     ]
-    playing += [observed_mark(series[frame])] if frame in series else []
-    outside = [Mark(Shape.CROSSES, years[~base], paths[shown][~base], "Not in the base", INK)] * bool((~base).any())
-    projected_tfr = np.array([row[-2] for row in rows], dtype=float)
-    charts = [
-        Chart(f"{shown} over time", "Year", shown, [line(span, trends[shown](span), f"Trend, R² {with_time[shown]:.2f}"), Mark(Shape.POINTS, years[base], paths[shown][base], "", INK, thin=True), *outside]),
-        Chart(f"{shown} against {caption}", caption, shown, [line(indicator[base], lines[shown][0] + lines[shown][1] * indicator[base], f"R² {lines[shown][2]:.3f}"), Mark(Shape.POINTS, indicator[base], paths[shown][base], "", INK, thin=True)]),
-        Chart("TFR", "Year", "Children per woman", [Mark(Shape.POINTS, years, indicators["tfr"][1], "Observed", INK, thin=True), Mark(Shape.POINTS, future, projected_tfr, "Projected", 1, 1, thin=True)]),
-        Chart(f"{date[0]} {frame:g}".strip(), "Age", current.kind.unit, playing, y_range=(-0.1 * top, top)),
-    ]  # fmt: skip
-    doubtful = sum(fit.verdict is not Verdict.CONVERGED for fit in fits.values())
+    totals = [
+        _dots(years, indicators["tfr"][1]),
+        _dots(ahead, np.array([one.tfr for one in future.values()]), "Projected", 1),
+    ]
+    date = dated(source.current())
+    drawn = given.choice("year", {year: f"{year:g}" for year in sorted({*series.fits, *future})}, date and date[1])
+    fit_table = Table(
+        ("Parameter", "With the trend", f"With {caption}"), [[name, with_time[name], lines[name][2]] for name in paths]
+    )
+    how = f"{shape} trend of {series.model.title} over {period}"
     return Outcome(
-        f"{model.title} fitted to {len(fits)} years of {date[0] or 'the series'}; base period {first:g}-{last:g}.",
-        {f"r2_{name}_trend": value for name, value in with_time.items()}
-        | {f"r2_{name}_indicator": fitted[2] for name, fitted in lines.items()},
-        {
-            "Projection": Table(("Year", *model.names, "Whole-curve TFR", "TFR", "Warning"), rows),
-            "Parameters by year": Table(
-                ("Year", *model.names, "RMSE", "Verdict"),
-                [[f"{year:g}", *fit.parameters.values(), fit.rmse, fit.verdict.value] for year, fit in fits.items()],
+        f"{series.model.title} fitted to {len(years)} years of {series.name or 'the series'}; base period {period}.",
+        {f"r2_{name}_trend": with_time[name] for name in paths}
+        | {f"r2_{name}_indicator": lines[name][2] for name in paths},
+        _tables(series, future) | {"R²": fit_table},
+        [
+            Chart(f"{shown} over time, R² {with_time[shown]:.2f}", "Year", shown, over_time),
+            Chart(
+                f"{shown} against {caption}, R² {r2:.3f}", caption, shown, [line(x, intercept + slope * x), _dots(x, y)]
             ),
-            "R²": Table(
-                ("Parameter", "With the trend", f"With {caption}"),
-                [[name, with_time[name], lines[name][2]] for name in paths],
-            ),
-        },
-        charts,
-        impossible[:1]
-        + [f"{len(impossible) - 1} more projected years are impossible too."] * (len(impossible) > 1)
-        + [f"{doubtful} of the fits have a verdict other than converged; see Parameters by year."] * bool(doubtful)
-        + [f"{len(series) - len(fits)} years are incomplete or cannot be fitted, and are left out."]
-        * (len(fits) < len(series)),
-        made,
+            Chart("TFR", "Year", "Children per woman", totals),
+            _year_chart(series, future, drawn),
+        ],
+        _warnings(series, future),
+        [_as_schedule(series, year, one.rates, how) for year, one in future.items() if not one.fault],
         [
             Click(0, year, value, {"base_from" if year - first < last - year else "base_to": year})
-            for year, value in zip(fits, paths[shown].tolist(), strict=True)
+            for year, value in zip(series.fits, paths[shown].tolist(), strict=True)
         ],
     )
 

@@ -147,7 +147,8 @@ def _split(source: Source, given: Given) -> Outcome:
         schedule.kind,
     )
     return Outcome(
-        f"{schedule.name} split with {how}. The single years add up to {np.nansum(rates):.4f}; the groups to {observed_summary(schedule)[0]:.4f}.",
+        f"{schedule.name} split with {how}. The single years add up to {np.nansum(rates):.4f}; the groups to "
+        f"{observed_summary(schedule)[0]:.4f}.",
         {"tfr": float(np.nansum(rates))},
         {"Single years": table},
         [

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import msgspec
 import numpy as np
 
 from fertgui.data.schedule import Array, Kind, Schedule
+from fertgui.errors import InputError
 from fertgui.models.profile import Profile
 
 # Formulas take numbers or arrays alike, and broadcast them.
@@ -55,6 +57,11 @@ class Standard(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     gompits: tuple[float, ...]
     first_age: float
     last_age: float
+
+    def __post_init__(self) -> None:
+        edges = (-1, self.first_age, *self.ages, self.last_age, 200)
+        if not 0 < len(self.ages) == len(self.gompits) or any(a >= b for a, b in pairwise(edges)):
+            raise InputError(f"The standard {self.name} needs rising ages, and a gompit for each.")
 
 
 class Options(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -142,7 +149,14 @@ class Model:
     def evaluate(self, ages: Array, values: Mapping[str, float]) -> Array:
         """The curve at exact ages; NaN where the values make no curve."""
         with np.errstate(all="ignore"):
-            return self.curve(np.asarray(ages, dtype=float), *np.array(self.ordered(values)))
+            return _plausible(self.curve(np.asarray(ages, dtype=float), *np.array(self.ordered(values))))
+
+    def parts(self, ages: Array, values: Mapping[str, float]) -> list[Array]:
+        """A mixture's components, or else the one curve."""
+        if self.components is None:
+            return [self.evaluate(ages, values)]
+        with np.errstate(all="ignore"):
+            return list(map(_plausible, self.components(ages, *np.array(self.ordered(values)))))
 
     def adapted(self, schedule: Schedule, options: Options) -> "Model":
         """The form that this model takes for a schedule and the user's options."""
@@ -154,6 +168,10 @@ class Model:
         start, end = schedule.ages[seen[0]], schedule.ages[seen[-1]] + schedule.widths[seen[-1]]
         grouped = all(schedule.widths[row] == 5 and round(schedule.ages[row] + 0.25) % 5 == 0 for row in seen)
         return self.adapt(Coverage(schedule.kind, start, end, len(seen), grouped), options)
+
+
+def _plausible(curve: Array) -> Array:
+    return np.where(np.abs(curve) < 1e100, curve, np.nan)
 
 
 def decay(exponent: Values) -> Array:

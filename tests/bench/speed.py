@@ -114,7 +114,8 @@ def main(path, repeats):
     ratio = np.array(sums) / [fit["sse"] for fit in json.loads(run.stdout)]
     our_time, their_time = statistics.median(ours), statistics.median(theirs)
     print(
-        f"{len(ratio)} fits: fertgui {our_time:.2f} s with start-up, lmfit loop {their_time:.2f} s, ratio {our_time / their_time:.2f}"
+        f"{len(ratio)} fits: fertgui {our_time:.2f} s with start-up, lmfit loop {their_time:.2f} s, ratio "
+        f"{our_time / their_time:.2f}"
     )
     print(
         f"lmfit reaches fertgui's fit in {(ratio <= 1.001).mean():.0%}, and beats it in {(ratio < 0.999).sum()} cases"
@@ -123,7 +124,8 @@ def main(path, repeats):
     fertgui.fit(sample[0], "cubic-spline")  # loads SciPy's splines
     single = [1000 * timed(lambda one=one, key=key: fertgui.fit(one, key))[1] for one in sample for key in keys]
     print(
-        f"one fit: median {np.median(single):.0f} ms, 95th percentile {np.percentile(single, 95):.0f} ms, most {max(single):.0f} ms"
+        f"one fit: median {np.median(single):.0f} ms, 95th percentile {np.percentile(single, 95):.0f} ms, most "
+        f"{max(single):.0f} ms"
     )
     every = [timed(lambda one=one: fit_many([FitRequest(one, key) for key in keys]))[1] for one in sample]
     print(f"all {len(keys)} models on one schedule: median {np.median(every):.2f} s, most {max(every):.2f} s")

@@ -97,7 +97,8 @@ def test_database_with_cohorts_birth_orders_and_gaps():
         for age, rate in (("12-", "0.001"), (13, "0.01"), (14, "0.1"), ("15+", "."))
     )
     found = understood(
-        f"Utopia, Cohort fertility rates by age and birth order\nLast modified: 01/01/2020\nCohort  Age  ASFR  ASFR1\n{rows}"
+        "Utopia, Cohort fertility rates by age and birth order\nLast modified: 01/01/2020\nCohort  Age  ASFR  "
+        f"ASFR1\n{rows}"
     )
     assert list(found) == [f"Utopia cohort {year} {order}" for year in (1990, 1991) for order in ("ASFR", "ASFR1")]
     schedule = found["Utopia cohort 1991 ASFR1"]

@@ -166,3 +166,10 @@ def test_degenerate_data_never_raises_or_gives_nan(values):
 def test_mistaken_arguments_are_named(keywords):
     with pytest.raises(fertgui.InputError):
         fertgui.fit(noisy(), "hadwiger", **keywords)
+
+
+def test_a_schedule_can_be_made_from_arrays_with_gaps():
+    clean = exact("hadwiger")
+    made = fertgui.Schedule("mine", np.arange(15, 50), [1] * 35, np.r_[np.nan, clean.observed[1:]], np.full(35, 900))
+    assert made.values[0] is None
+    assert fertgui.fit(made, "hadwiger", loss="poisson").parameters == pytest.approx(CATALOGUE["hadwiger"].defaults)

@@ -226,7 +226,8 @@ def _remark(table: Table, schedules: list[Schedule]) -> None:
         if set(widths) == {1} and steps[5] >= 2:
             table.notices.append(
                 Notice(
-                    f"{name}: ages go up by both one and five, and all were read as single years. Write groups as 20-24.",
+                    f"{name}: ages go up by both one and five, and all were read as single years. Write groups as "
+                    "20-24.",
                     True,
                 )
             )

@@ -3,17 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from fertgui.data.reading import vocabulary as words
 from fertgui.data.reading.ages import AgeText, Form, age_in, plain_age
 from fertgui.data.reading.grid import Cell, Grid, NoSchedules, text_of
 from fertgui.data.reading.numbers import is_missing, is_number
 from fertgui.data.reading.options import ReadOptions, Role
+from fertgui.data.reading.roles import guessed_roles, is_year
 from fertgui.errors import InputError
 
 _HEADER_SEARCH_ROWS = 200
-_SAMPLE_ROWS = 1500
 
 
 @dataclass
@@ -58,8 +58,9 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         )
     headers = _headers(grid, header_row, ages_across)
     title = " ".join(text_of(cell) for row in grid.rows[: max(header_row, 0)] for cell in row if cell != "")
-    layout = Layout(header_row, headers, [], title, ages_across)
-    layout.roles = _guessed_roles(grid, layout, age_column)
+    layout = Layout(
+        header_row, headers, guessed_roles(grid, header_row, headers, age_column, ages_across), title, ages_across
+    )
     for key, role in options.roles.items():
         column = _column_named(grid, headers, key)
         layout.roles[column] = role
@@ -203,11 +204,6 @@ def _header_above(grid: Grid, ages: _AgeColumn) -> int:
     return -1
 
 
-def is_year(cell: Cell) -> bool:
-    text = text_of(cell)
-    return len(text) == 4 and text.isascii() and text.isdigit() and 1600 <= int(text) <= 2200
-
-
 def _headers(grid: Grid, row: int, ages_across: dict[int, tuple[AgeText, str]]) -> list[str]:
     """A header of two rows is joined, with the upper one carried across its merged cells."""
     if row < 0:
@@ -238,76 +234,3 @@ def _headers(grid: Grid, row: int, ages_across: dict[int, tuple[AgeText, str]]) 
                 carried = "" if words.names_value(headers[column]) else headers[column] or carried
                 headers[column] = f"{carried} {lower}".strip() if lower else headers[column]
     return headers
-
-
-def _guessed_roles(grid: Grid, layout: Layout, age_column: int | None) -> list[Role]:
-    body = range(layout.header_row + 1, len(grid.rows))
-    if age_column is None:
-        rows = [row for row in body[:_SAMPLE_ROWS] if any(is_number(grid.cell(row, c)) for c in layout.ages_across)]
-    else:
-        blocks = [
-            body[at : at + _SAMPLE_ROWS // 5] for at in range(0, len(body), max(len(body) // 5, _SAMPLE_ROWS // 5))
-        ]
-        rows = [row for block in blocks for row in block if age_in(grid.cell(row, age_column))]
-    roles = []
-    for column, header in enumerate(layout.headers):
-        cells = grid.column(column, rows)
-        if column == age_column:
-            roles.append(Role.AGE)
-        elif column in layout.ages_across:
-            roles.append(Role.VALUE)
-        elif age_column is None:
-            other_figure = words.measure_named(header) is Role.IGNORE or words.names_total(header)
-            after = column > min(layout.ages_across) and not words.names_label(header) and any(map(is_number, cells))
-            unused = other_figure or after or words.names_remark(header) or not any(cell != "" for cell in cells)
-            roles.append(Role.IGNORE if unused else Role.LABEL)
-        else:
-            roles.append(_role_beside_ages(header, cells, before_ages=column < age_column) or Role.VALUE)
-    if age_column is not None:
-        _settle_unnamed_numbers(layout.headers, roles)
-    return roles
-
-
-def _role_beside_ages(header: str, cells: list[Cell], before_ages: bool) -> Role | None:
-    """None for numbers that nothing names."""
-    present = [cell for cell in cells if not is_missing(cell)]
-    measure = words.measure_named(header)
-    if words.names_remark(header) or not (header or present):
-        return Role.IGNORE
-    numbers = sum(map(is_number, present))
-    # A named column of numbers stays one however many of its cells are spoilt, so that they are reported.
-    if numbers < len(present) / 2 and not (measure and numbers):
-        return Role.LABEL
-    runs = sum(1 for _ in groupby(present))
-    whole = all(text_of(cell).isdigit() for cell in present if is_number(cell))
-    years = bool(present) and all(map(is_year, present))
-    if (
-        whole
-        and measure is not Role.PARITY
-        and words.names_label(header)
-        and (years or before_ages or runs * 3 <= len(present))
-        and present
-    ):
-        return Role.LABEL
-    if measure:
-        return measure
-    if words.mentions_age(header):
-        return Role.IGNORE
-    steady = whole and runs * 3 <= len(present) and before_ages
-    return Role.LABEL if (years and (before_ages or runs * 3 <= len(present))) or steady else None
-
-
-def _settle_unnamed_numbers(headers: list[str], roles: list[Role]) -> None:
-    """Beside a column that says what it holds, other numbers are codes rather than schedules."""
-    if Role.RATE in roles:
-        # Such a column may hold an indicator for each year; as a label it is kept if so, and dropped if not.
-        spare = [Role.IGNORE] if Role.EXPOSURE in roles else [Role.IGNORE, Role.BIRTHS]
-        for column, header in enumerate(headers):
-            if roles[column] in spare and words.measure_named(header) in spare:
-                roles[column] = Role.LABEL
-    unnamed = [c for c, role in enumerate(roles) if role is Role.VALUE and not words.names_value(headers[c])]
-    named = [role for c, role in enumerate(roles) if role.holds_numbers and c not in unnamed]
-    if set(named) <= {Role.EXPOSURE, Role.PARITY}:
-        return
-    for column in unnamed if named else ():
-        roles[column] = Role.LABEL

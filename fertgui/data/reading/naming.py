@@ -1,13 +1,13 @@
 """Short, unique and readable names for schedules."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import PurePath
 
 from fertgui.data.reading import vocabulary as words
-from fertgui.data.reading.series import COLUMN, YEAR, Series
+from fertgui.data.reading.labels import COLUMN, YEAR
+from fertgui.data.reading.series import Series
 
 
 def names_for(series: list[Series], title: str) -> list[str]:
@@ -84,8 +84,8 @@ def _worded(name: str, text: str) -> str:
 
 def _shared_ending(texts: set[str]) -> str:
     """A long ending such as ", place of residence of mother" that every text has."""
-    ending = os.path.commonprefix([text[::-1] for text in texts])[::-1] if len(texts) > 1 else ""
-    return ending[ending.index(", ") :] if ", " in ending and len(ending) > 12 else ""
+    endings = {text[text.rfind(", ") :] for text in texts}
+    return min(endings) if len(texts) > len(endings) == 1 and len(min(endings)) > 12 else ""
 
 
 def _place_in(title: str) -> str:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from fertgui.data.reading import vocabulary as words
 from fertgui.data.reading.ages import Interval, finest, intervals_of
 from fertgui.data.reading.grid import Cell, quoted
+from fertgui.data.reading.labels import COLUMN
 from fertgui.data.reading.layout import Layout
 from fertgui.data.reading.numbers import Unreadable, decimal_mark, read_number
 from fertgui.data.reading.options import Notice, ReadOptions, Role
-from fertgui.data.reading.series import COLUMN, Series
+from fertgui.data.reading.series import Series
 from fertgui.errors import InputError
 
 COUNTS = (Role.BIRTHS, Role.EXPOSURE)
@@ -99,7 +100,8 @@ def readings_of(series: list[Series], options: ReadOptions, notices: list[Notice
             number = read_number(doubtful, decimal)
             notices.append(
                 Notice(
-                    f"{series[0].grid.name}: {quoted(doubtful)} was read as {number:.0f}. If it has three decimals instead, choose the decimal mark.",
+                    f"{series[0].grid.name}: {quoted(doubtful)} was read as {number:.0f}. If it has three decimals "
+                    "instead, choose the decimal mark.",
                     True,
                 )
             )

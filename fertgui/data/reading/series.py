@@ -11,13 +11,24 @@ import numpy as np
 from fertgui.data.reading import vocabulary as words
 from fertgui.data.reading.ages import AgeText, age_in
 from fertgui.data.reading.grid import Cell, Grid, NoSchedules, quoted, text_of
-from fertgui.data.reading.layout import Layout, is_year
+from fertgui.data.reading.labels import (
+    COLUMN,
+    INDICATOR,
+    SECTION,
+    YEAR,
+    Label,
+    combined,
+    count_of,
+    key_labels,
+    labels_in,
+    preference,
+    section_names,
+)
+from fertgui.data.reading.layout import Layout
 from fertgui.data.reading.numbers import is_number
 from fertgui.data.reading.options import Notice, Role
+from fertgui.data.reading.roles import is_year
 from fertgui.errors import InputError
-
-# Labels that come from elsewhere than a column of their own.
-INDICATOR, COLUMN, YEAR, SECTION = "Indicator text", "Column", "Year of column", "Section"
 
 
 @dataclass
@@ -38,25 +49,6 @@ class Series:
 
     def place(self, position: int) -> str:
         return self.grid.place(self.rows[position], self.columns[position])
-
-
-@dataclass
-class _Label:
-    """A column of labels, with a code for each row's text."""
-
-    name: str
-    texts: list[str]
-    codes: np.ndarray
-    trusted: bool
-
-    @classmethod
-    def of(cls, name: str, cells: Sequence[Cell], trusted: bool) -> "_Label":
-        texts: dict[str, int] = {}
-        code_of = {cell: texts.setdefault(text_of(cell), len(texts)) for cell in dict.fromkeys(cells)}
-        return cls(name, list(texts), np.fromiter(map(code_of.__getitem__, cells), np.int64, len(cells)), trusted)
-
-    def at(self, position: int) -> str:
-        return self.texts[self.codes[position]]
 
 
 def series_in(grid: Grid, layout: Layout, notices: list[Notice]) -> list[Series]:
@@ -82,14 +74,14 @@ def _down(grid: Grid, layout: Layout, age_column: int, columns: list[int], notic
     age_code = {age: code for code, age in enumerate(dict.fromkeys(age for age, _ in ages.values()))}
     code_of_cell = {cell: age_code[age] for cell, (age, _) in ages.items()}
     age_codes = np.array([code_of_cell[cell] for cell in age_cells if cell in ages])
-    labels = _labels(grid, layout, rows, age_column)
+    labels = labels_in(grid, layout, rows, age_column)
     if any(stem for _, stem in ages.values()):
-        labels.append(_Label.of(INDICATOR, [stem for _, stem in found], True))
-    labels.append(_Label.of(SECTION, _sections(grid, rows, layout.header_row), False))
-    keys, group = _keys(labels, age_codes)
+        labels.append(Label.of(INDICATOR, [stem for _, stem in found], True))
+    labels.append(Label.of(SECTION, section_names(grid, rows, layout.header_row), False))
+    keys, group = key_labels(labels, age_codes)
     order = np.argsort(group, kind="stable")
     groups = sorted(np.split(order, np.flatnonzero(np.diff(group[order])) + 1), key=lambda members: members[0])
-    steady = [label for label in labels if _count(_combined(group, label.codes)) == len(groups)]
+    steady = [label for label in labels if count_of(combined(group, label.codes)) == len(groups)]
     steady = [label for label in steady if label.name != SECTION or any(label is key for key in keys)]
     cells = {column: grid.column(column, rows) for column in columns}
     sharing = Counter(layout.roles[column] for column in columns)
@@ -170,81 +162,10 @@ def _check_row_lengths(grid: Grid, layout: Layout, rows: list[int]) -> None:
     for row in rows if max(lengths) > expected else ():
         if any(cell != "" for cell in grid.rows[row][expected:]):
             raise InputError(
-                f"{grid.name}, row {row + 1} has {len(grid.rows[row])} cells where {expected} are expected. If a number "
+                f"{grid.name}, row {row + 1} has {len(grid.rows[row])} cells where {expected} are expected. If a "
+                "number "
                 "or a name contains the separator, put it in quotation marks, or save the table with semicolons."
             )
-
-
-def _labels(grid: Grid, layout: Layout, rows: list[int], first_data_column: int) -> list[_Label]:
-    labels, taken = [], {INDICATOR, COLUMN, YEAR, SECTION}
-    for column, role in enumerate(layout.roles):
-        if role is not Role.LABEL:
-            continue
-        cells, name = grid.column(column, rows), layout.caption(column)
-        if column < first_data_column and cells[0] != "":
-            cells = _filled_down(cells)
-        name = f"{name} ({column + 1})" if name in taken else name
-        taken.add(name)
-        labels.append(
-            _Label.of(name, cells, column in layout.chosen_labels or words.names_label(layout.headers[column]))
-        )
-    return labels
-
-
-def _filled_down(cells: list[Cell]) -> list[Cell]:
-    """A label written once stands for the blank cells under it, as merged cells do."""
-    last = cells[0]
-    return [last := (cell if cell != "" else last) for cell in cells] if "" in cells else cells
-
-
-def _sections(grid: Grid, rows: list[int], header_row: int) -> list[Cell]:
-    """For each row, the last line above it that holds only a name."""
-    names: list[Cell] = []
-    current: Cell = ""
-    previous = max(header_row - 3, -1)
-    for row in rows:
-        for between in range(previous + 1, row):
-            filled = [cell for cell in grid.rows[between] if cell != ""]
-            current = filled[0] if len(filled) == 1 else current
-        names.append(current)
-        previous = row
-    return names
-
-
-def _combined(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return np.unique(first * (second.max() + 1) + second, return_inverse=True)[1]
-
-
-def _count(codes: np.ndarray) -> int:
-    return int(codes.max()) + 1
-
-
-def _keys(labels: list[_Label], ages: np.ndarray) -> tuple[list[_Label], np.ndarray]:
-    """The labels that tell schedules apart, and each row's schedule.
-
-    A column that changes with age, as an identifier or a cohort within a year does, would cut schedules
-    into splinters, and one that explains only a stray repeat is a flag: neither is a key.
-    """
-    keys, group, distinct = [], np.zeros(len(ages), dtype=np.int64), _count(ages)
-    for label in sorted(labels, key=_preference):
-        finer = _combined(group, label.codes)
-        added = _count(finer) - _count(group)
-        if not added:
-            continue
-        now_distinct = _count(_combined(finer, ages))
-        whole = now_distinct >= 3 * _count(finer) or (
-            label.trusted and now_distinct - distinct >= added and now_distinct > 2 * _count(finer)
-        )
-        if whole and (label.trusted or now_distinct - distinct >= 2 * added):
-            keys.append(label)
-            group, distinct = finer, now_distinct
-    return [label for label in labels if any(label is key for key in keys)], group
-
-
-def _preference(label: _Label) -> tuple[bool, bool, bool]:
-    """Names before codes."""
-    coded = bool(re.search(r"\b(?:id|code|iso ?\d?|index)\b", words.plain(label.name)))
-    return coded, not label.trusted, all(map(is_number, label.texts[:20])) and not words.names_time(label.name)
 
 
 def _across(grid: Grid, layout: Layout, columns: list[int]) -> list[Series]:
@@ -258,11 +179,11 @@ def _across(grid: Grid, layout: Layout, columns: list[int]) -> list[Series]:
     if not rows or not columns:
         raise NoSchedules(f"{grid.name} has ages in row {layout.header_row + 1}, but no numbers under them.")
     _check_row_lengths(grid, layout, rows)
-    labels = _labels(grid, layout, rows, columns[0])
+    labels = labels_in(grid, layout, rows, columns[0])
     keys, group = [], np.zeros(len(rows), dtype=np.int64)
-    section = _Label.of(SECTION, _sections(grid, rows, layout.header_row), False)
-    for label in [*sorted(labels, key=_preference), section]:
-        if _count(finer := _combined(group, label.codes)) > _count(group):
+    section = Label.of(SECTION, section_names(grid, rows, layout.header_row), False)
+    for label in [*sorted(labels, key=preference), section]:
+        if count_of(finer := combined(group, label.codes)) > count_of(group):
             keys.append(label.name)
             group = finer
     labels += [section] if SECTION in keys else []
@@ -276,7 +197,7 @@ def _across(grid: Grid, layout: Layout, columns: list[int]) -> list[Series]:
         for position, row in enumerate(rows):
             own_labels = {label.name: label.at(position) for label in labels}
             own_keys = {name: text for name, text in own_labels.items() if name in keys}
-            if _count(group) < len(rows):
+            if count_of(group) < len(rows):
                 own_keys["Row"] = f"row {row + 1}"
             cells = [grid.cell(row, column) for column in own_columns]
             series.append(

@@ -25,7 +25,8 @@ _AGE = _words(
 )
 _NOT_THE_AGE = _words(r"father\w*|vater\w*|pere|padre|id|end|def|mean|median|specific|specifi\w+")
 _PLACE = _words(
-    r"schedule|name|country\w*|geo|location|region\w*|area|place|state|province|territor\w+|code|iso ?3?|land|pays|pais",
+    r"schedule|name|country\w*|geo|location|region\w*|area|place|state|province|territor\w+|code|iso ?3?|land|pays|"
+    r"pais",
     r"paese|kraj|maa|страна|регион|χωρα",
 )
 _TIME = _words(r"years?|time|period\w*|ref date|date|jahr|annee|an|ano|anno|jaar|rok|ar|vuosi|ev|год|рік|ετοσ")
@@ -38,7 +39,8 @@ _REMARK = _words(
 _VALUE = _words(r"values?|obs value|wert|valeur|valore?|waarde|wartosc|hodnota|значение|τιμη|estimate")
 _TOTAL = _words(
     r"tot|tota\w+|sum\w*|all|tfr|isf|icf|tft|insgesamt|gesamt\w*|zusammen|ensemble|tous|todas?|todos|razem|ogo.em|celkem",
-    r"yhteensa|i alt|всего|итого|συνολο|unk|unknown|not stated|unbekannt|inconnu|mean|average|source|quelle|fuente|fonte|notes?",
+    r"yhteensa|i alt|всего|итого|συνολο|unk|unknown|not stated|unbekannt|inconnu|mean|average|source|quelle|fuente|"
+    r"fonte|notes?",
 )
 _AGE_REACHED = _words(r"ardy|reach|(?:age )?reached|atteint\w*|geburtsjahrmethode|erreicht\w*|alcanzad\w+")
 _MARITAL = _words(r"marital|asmfr|mfr|eheliche\w*|legitim\w+|marital\w+|married women|matrimonial")
@@ -48,7 +50,8 @@ _MEASURES = (
     (
         Role.MARITAL_RATE,
         _words(
-            r"asmfr|marital (?:fertility )?rates?|marital (?:fertility|asfr)|fecondite legitime|eheliche fruchtbarkeit\w*"
+            r"asmfr|marital (?:fertility )?rates?|marital (?:fertility|asfr)|fecondite legitime|"
+            r"eheliche fruchtbarkeit\w*"
         ),
     ),
     (Role.RATE, _words(r"asfr ?(?:\d+p?)?|age specific (?:fertility|birth)(?: rates?)?")),
@@ -67,15 +70,18 @@ _MEASURES = (
     (
         Role.IGNORE,
         _words(
-            r"still ?births?|maternit(?:y|ies)|deaths?|mortal\w+|abortions?|crude|general fertility|total (?:\w+ )?fertility|tfr",
-            r"pasfr|share of|percent\w*|%|distribution|mean|median|cumul\w+|cpfr|ccfr|standard error|se|ci ?(?:low|high)\w*|lower|upper",
+            r"still ?births?|maternit(?:y|ies)|deaths?|mortal\w+|abortions?|crude|general fertility|"
+            r"total (?:\w+ )?fertility|tfr",
+            r"pasfr|share of|percent\w*|%|distribution|mean|median|cumul\w+|cpfr|ccfr|standard error|se|ci ?(?:low|"
+            r"high)\w*|lower|upper",
             r"denominator\w*|fitted|residual|width|men|males?|sterbe\w+|deces|defunciones",
         ),
     ),
     (
         Role.RATE,
         _words(
-            r"rates?|fertility|f ?x|nfx|taux|fecondit\w+|tasas?|fecundi\w+|tass[oi]|taxas?|\w*ziffern?|\w*raten?|fertilit\w+|fruchtbarkeit",
+            r"rates?|fertility|f ?x|nfx|taux|fecondit\w+|tasas?|fecundi\w+|tass[oi]|taxas?|\w*ziffern?|\w*raten?|"
+            r"fertilit\w+|fruchtbarkeit",
             r"\w*cijfers?|wspo.czynnik\w*|p.odnos\w+|mira|fruktsamhet\w*|hedelmallisyys\w*|коэффициент\w*|рождаемост\w+|γονιμοτητα\w*",
             r"(?:per|pour|por|je|pro) (?:1 ?000|10 ?000|woman|thousand)",
         ),
@@ -83,14 +89,16 @@ _MEASURES = (
     (
         Role.BIRTHS,
         _words(
-            r"births?(?! (?:order|cohort|year))|b ?x|geburten|\w*geborene|naissances?|nacimientos|nacidos|nati|nascite|nascimentos|nados",
+            r"births?(?! (?:order|cohort|year))|b ?x|geburten|\w*geborene|naissances?|nacimientos|nacidos|nati|"
+            r"nascite|nascimentos|nados",
             r"geboorten?|urodzenia|narozeni|fodda|fodte|родивш\w+|рождени\w+|γεννησεισ",
         ),
     ),
     (
         Role.EXPOSURE,
         _words(
-            r"exposures?|expos|women|females?|population|pop|(?:person|woman) years|frauen|bevolkerung|femmes|mujeres|poblacion|donne",
+            r"exposures?|expos|women|females?|population|pop|(?:person|woman) years|frauen|bevolkerung|femmes|"
+            r"mujeres|poblacion|donne",
             r"popolazione|mulheres|vrouwen|kobiety|zeny|kvinnor|kvinder|женщин\w*|γυναικεσ",
         ),
     ),

@@ -216,7 +216,8 @@ class DataTable(QWidget):
             self._document.warned.emit("The clipboard holds no text. Copy cells from a spreadsheet first.")
         elif first + width > room:
             self._document.warned.emit(
-                "These cells do not fit here. Select a cell under Age for ages with values, or under Observed for values."
+                "These cells do not fit here. Select a cell under Age for ages with values, or under Observed for "
+                "values."
             )
         else:
             columns: dict[Field, Sequence[str]] = {

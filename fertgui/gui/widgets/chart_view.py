@@ -57,6 +57,8 @@ class _Pane:
         self.plot.hideButtons()
         self.plot.disableAutoRange()
         self.legend = pg.LegendItem(offset=(-8, 6), verSpacing=-4)
+        # Or it would stay at screen size in a high-resolution export.
+        self.legend.setFlag(self.legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         self.legend.setParentItem(self.plot.vb)
         self.legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._title = QGraphicsSimpleTextItem(self.plot)
@@ -98,8 +100,8 @@ class _Pane:
         for side, text in (("left", chart.y_label), ("bottom", x_label)):
             axis = self.plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.setPen(pg.mkPen(theme.muted))
-            axis.setTickPen(pg.mkPen(theme.line))
+            axis.setPen(pg.mkPen(theme.muted, cosmetic=False))
+            axis.setTickPen(pg.mkPen(theme.line, cosmetic=False))
             axis.setTextPen(pg.mkPen(theme.muted))
             axis.setStyle(
                 tickFont=font, showValues=text is not None, tickAlpha=150, tickTextOffset=5, hideOverlappingLabels=False

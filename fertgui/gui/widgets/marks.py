@@ -63,7 +63,7 @@ def paint_mark(
             painter.fillRect(QRectF(centre - reach, top, 2 * reach, bottom - top).normalized(), colour)
     else:
         crosses = mark.shape is Shape.CROSSES
-        diameter = size * (9 if crosses else 5 if mark.thin else 7.5 if mark.style else 7)
+        diameter = size * (5 if mark.thin else 9 if crosses else 7.5 if mark.style else 7)
         symbol: QPainterPath = QTransform.fromScale(diameter, diameter).map(
             Symbols["x" if crosses else _SYMBOLS[mark.style % len(_SYMBOLS)]]
         )

@@ -59,7 +59,8 @@ class ScheduleChooser(QWidget):
             )
             total, mean, *_ = observed_summary(schedule)
             self._figures.setText(
-                f"{schedule.kind.caption}: {total_caption(schedule)} {shown(total, 3) or '–'}, mean age {shown(mean, 3) or '–'}"
+                f"{schedule.kind.caption}: {total_caption(schedule)} {shown(total, 3) or '–'}, mean age "
+                f"{shown(mean, 3) or '–'}"
             )
         else:
             self._preview.draw(Chart())
