@@ -2,9 +2,13 @@
 Target ${TARGET}
 RequestExecutionLevel user
 ManifestDPIAware true
-SetCompressor /SOLID lzma
-; Large enough to see that the two programs hold the same modules.
-SetCompressorDictSize 32
+!if ${COMPRESSION} == "none"
+  SetCompress off
+!else
+  SetCompressor /SOLID ${COMPRESSION}
+  ; Large enough to see that the two programs hold the same modules.
+  SetCompressorDictSize 32
+!endif
 
 !include LogicLib.nsh
 !include MUI2.nsh

@@ -72,7 +72,8 @@ def _package_licence(package: metadata.Distribution) -> str:
     stated = [f"{field}: {value}" for field in fields for value in package.metadata.get_all(field, [])]
     if not any(line.startswith("License") for line in stated):
         raise LookupError(f"{package.name} states no licence.")
-    return "\n".join(stated)
+    # Some packages name the MIT licence and leave its text out.
+    return "\n".join([*stated, *(["", _read(_TEXTS / "MIT.txt")] if "License: MIT" in stated else [])])
 
 
 def _font_notices(font: bytes) -> list[str]:

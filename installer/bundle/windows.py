@@ -9,11 +9,11 @@ from pathlib import Path, PureWindowsPath
 from bundle.layout import INSTALLER, PUBLISHER, VERSION
 
 
-def pack(work: Path, output: Path, target: str = "x86-unicode") -> list[Path]:
+def pack(work: Path, output: Path, target: str = "x86-unicode", compression: str = "lzma") -> list[Path]:
     """The official NSIS has only the 32-bit ``target``, which installs a 64-bit program all the same."""
     folder, stem = work / "frozen" / "fertgui", f"fertgui-{VERSION}-windows-x64"
     setup, portable = output / f"{stem}-setup.exe", output / f"{stem}-portable.zip"
-    write_setup(folder, work, setup, target, VERSION)
+    write_setup(folder, work, setup, target, compression, VERSION)
     with zipfile.ZipFile(portable, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for path in sorted(folder.rglob("*")):
             archive.write(path, path.relative_to(folder.parent))
@@ -29,11 +29,12 @@ def removal_script(folder: Path) -> str:
     return "".join(lines)
 
 
-def write_setup(folder: Path, work: Path, setup: Path, target: str, version: str) -> None:
+def write_setup(folder: Path, work: Path, setup: Path, target: str, compression: str, version: str) -> None:
     removal = work / "removal.nsh"
     removal.write_text(removal_script(folder), encoding="utf-8-sig")
     defined = {
         "TARGET": target,
+        "COMPRESSION": compression,
         "VERSION": version,
         "PUBLISHER": PUBLISHER,
         "FILES": folder / "*",
