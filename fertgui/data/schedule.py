@@ -2,7 +2,8 @@
 
 import math
 from enum import StrEnum
-from itertools import pairwise
+from functools import lru_cache
+from itertools import compress, pairwise
 
 import msgspec
 import numpy as np
@@ -138,10 +139,17 @@ class Schedule(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
     @property
     def incomplete(self) -> bool:
         """Whether a value is missing within the main childbearing ages, so that totals fall short."""
-        first, last = (20 if self.kind is Kind.MARITAL else 16), 44
-        rows = zip(self.ages, self.widths, self.values, strict=True)
-        seen = sum(max(0, min(age + width, last) - max(age, first)) for age, width, value in rows if value is not None)
-        return seen < last - first - 1e-9
+        first = 20 if self.kind is Kind.MARITAL else 16
+        seen = tuple(value is not None for value in self.values) if None in self.values else None
+        return _years_covered(self.ages, self.widths, seen, first, 44) < 44 - first - 1e-9
+
+
+@lru_cache(maxsize=256)
+def _years_covered(
+    ages: tuple[float, ...], widths: tuple[float, ...], seen: tuple[bool, ...] | None, first: int, last: int
+) -> float:
+    years = [max(0, min(age + width, last) - max(age, first)) for age, width in zip(ages, widths, strict=True)]
+    return sum(years if seen is None else compress(years, seen))
 
 
 def revised(schedule: Schedule, **changes: object) -> Schedule:

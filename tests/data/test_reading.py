@@ -274,3 +274,25 @@ def test_limits_are_refused_before_the_memory_is_taken(tmp_path, monkeypatch):
         (tmp_path / "big").write_bytes(data)
         with pytest.raises(fertgui.InputError, match="more than 1 MB"):
             fertgui.read(tmp_path / "big")
+
+
+def test_a_collection_with_bare_starts_of_groups_and_two_sources():
+    rows = [
+        f"AAA,2000,2000,{age},5,ACY,0.05,0.{age},{source}\n"
+        for source in ("STAT", "RE")
+        for age in (14, *range(15, 55, 5))
+    ]
+    found = understood("Country,Year1,Year2,Age,AgeInt,AgeDef,ASFR,CPFR,Collection\n" + "".join(rows))
+    assert [one.widths for one in found.values()] == [(1, *[5] * 8)] * 2
+
+
+@pytest.mark.parametrize(
+    "names", ["Malé,SE,Upper Volta,Lower Saxony", "White women,Black women,First births", "2000,ASFR 2001"]
+)
+def test_no_column_of_rates_is_lost_to_a_word_in_its_name(names):
+    found = understood(f"Age,{names}\n" + lines("{age}" + ",{value}" * len(names.split(",")), values=RATES))
+    assert {name: one.values for name, one in found.items()} == dict.fromkeys(names.split(","), RATES)
+
+
+def test_unused_columns_of_numbers_are_mentioned():
+    assert "not used: spare" in pasted("age,asfr,spare\n" + lines("{age},{value},0.{i}")).notices[0].text

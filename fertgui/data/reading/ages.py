@@ -113,12 +113,16 @@ def intervals_of(ages: tuple[AgeText, ...]) -> tuple[Interval, ...]:
     bare = sorted({age.first for age in ages if age.form is Form.BARE})
     step = min((b - a for a, b in pairwise(bare)), default=1.0)
     step = 1.0 if groups or step > 10 else step
+    # In an abridged table, 14, 15, 20, 25 and so on, each age lasts until the next.
+    leaps = [(a, b) for a, b in pairwise(bare) if b - a != 1]
+    abridged = step == 1 and not groups and len(leaps) >= 3 and all(a % 5 == 0 and b - a == 5 for a, b in leaps)
+    wide = {age for leap in leaps for age in leap if age + 1 not in bare} if abridged else set()
     closed: dict[AgeText, Interval] = {}
     for age in ages:
         if age.form is Form.GROUP:
             closed[age] = Interval(age.first, max(age.last - age.first + (not touching), 1))
         elif age.form is Form.BARE:
-            closed[age] = Interval(age.first - _offset_of_midpoint(bare[0], step), step)
+            closed[age] = Interval(age.first - _offset_of_midpoint(bare[0], step), 5 if age.first in wide else step)
     return tuple(closed.get(age) or _open_interval(age, list(closed.values())) for age in ages)
 
 

@@ -1,7 +1,9 @@
 """Text whose columns are set apart by spaces."""
 
 import re
+import sys
 from collections import Counter
+from typing import cast
 
 from fertgui.data.reading.grid import Cell, Grid
 from fertgui.data.reading.options import Notice
@@ -18,9 +20,8 @@ _TWO_NUMBERS = re.compile(r"[.,]\d+ \d|\d{4} \d|\d \d{1,2}(?![\d])|\d \d{4}|\d \
 def aligned_rows(grid: Grid, text: str) -> list[list[Cell]]:
     """Cut at every space if that gives even rows; otherwise cells hold spaces or are blank, and position decides."""
     lines = text.expandtabs().split("\n")
-    shared: dict[str, str] = {}
-    split = _quoted_words if '"' in text else _WORD.findall
-    words = [[shared.setdefault(word, word) for word in split(line)] for line in lines]
+    split = _quoted_words if '"' in text else str.split if text.isascii() else _WORD.findall
+    words = [list(map(sys.intern, split(line))) for line in lines]
     body = [i for i, row in enumerate(words) if _is_row(lines[i], row)]
     if not body:
         return [[line.strip()] for line in lines]
@@ -38,7 +39,10 @@ def aligned_rows(grid: Grid, text: str) -> list[list[Cell]]:
                 f"{grid.name}, row {i + 1} has {len(words[i])} cells where other rows have {usual}, and spaces alone "
                 "do not show which is which. Mark a missing value with a full stop, or save the table as CSV."
             )
-    return [_of_width(grid, i, lines[i], row, usual, i > body[0]) for i, row in enumerate(words)]
+    rows = cast(list[list[Cell]], words)
+    for i in [i for i, row in enumerate(words) if len(row) != usual]:
+        rows[i] = _of_width(grid, i, lines[i], words[i], usual, i > body[0])
+    return rows
 
 
 def _quoted_words(line: str) -> list[str]:
@@ -55,8 +59,6 @@ def _is_row(line: str, words: list[str]) -> bool:
 
 
 def _of_width(grid: Grid, row: int, line: str, words: list[str], width: int, in_table: bool) -> list[Cell]:
-    if len(words) == width:
-        return list(words)
     if len(phrases := _PHRASE.findall(line)) == width:
         return list(phrases)
     # A header may leave the first column unnamed, as R prints it.

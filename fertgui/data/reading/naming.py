@@ -77,7 +77,7 @@ def _is_code(name: str, texts: set[str]) -> bool:
 
 
 def _worded(name: str, text: str) -> str:
-    if text.isdigit() and words.names_order(name):
+    if text[:1].isdigit() and words.names_order(name):
         return f"order {text}"
     return f"cohort {text}" if text[:1].isdigit() and words.names_cohort(name) else text
 

@@ -15,7 +15,7 @@ class Unreadable(Enum):
 
 _FLAGS = r"(?:\s+[bcdefnprsuz]{1,3}|\s*\(\w{1,2}\)|\s*\[\w{1,7}\]|\s*[*†‰%]+|[EPprF])?"
 _MISSING = re.compile(
-    rf"(?:|\.+|:|…|-+|[–—]|x|f|n/?a|n\.[ad]\.|nan|null|none|#n/a|\[\w\]|\*+|/){_FLAGS}", re.IGNORECASE
+    rf"(?:|\.+|:|…|-+|[–—]|x|f|n/?a|n\.[ad]\.|nan|null|none|not available|#n/a|\[\w\]|\*+|/){_FLAGS}", re.IGNORECASE
 )
 _NUMBER = re.compile(rf"'?([-+−]?)([\d.,][\d.,'’ \u00a0\u202f\u2009]*?)([eE][-+]?\d{{1,3}})?{_FLAGS}")
 _PLAIN = re.compile(r"(?:0\.\d+|\d+\.(?:\d{1,2}|\d{4,})|\d{1,15})")

@@ -67,16 +67,15 @@ def _indicator_label(series: list[Series]) -> str | None:
     """The label whose texts name measures, the most telling first."""
     best, best_rank = None, 0
     for name in series[0].labels:
-        if name != COLUMN and words.names_label(name) and not words.plain(name).startswith(("indicator", "series")):
+        # Headers were weighed when the columns got their roles.
+        if name == COLUMN or (words.names_label(name) and not words.plain(name).startswith(("indicator", "series"))):
             continue
         texts = {one.labels.get(name, "") for one in series}
         measures = {words.measure_named(text) for text in texts} if len(texts) <= 2000 else set()
         telling = measures - {None, Role.IGNORE, *COUNTS}
         counted = set(COUNTS) <= measures or measures == {Role.BIRTHS}
         # A name like "First births" among places is no indicator.
-        if (telling or counted) and (
-            None not in measures or (name != COLUMN and len(measures) > 2) or (Role.RATE in measures and name != COLUMN)
-        ):
+        if (telling or counted) and (None not in measures or len(measures) > 2 or Role.RATE in measures):
             rank = 1 + 2 * len(measures) + any(len(text) > 8 for text in texts)
             best, best_rank = (name, rank) if rank > best_rank else (best, best_rank)
     return best

@@ -6,7 +6,7 @@ from itertools import groupby
 from fertgui.data.reading import vocabulary as words
 from fertgui.data.reading.ages import age_in
 from fertgui.data.reading.grid import Cell, Grid, text_of
-from fertgui.data.reading.numbers import is_missing, is_number
+from fertgui.data.reading.numbers import is_missing, is_number, read_number
 from fertgui.data.reading.options import Role
 
 _SAMPLE_ROWS = 1500
@@ -68,7 +68,9 @@ def _role_beside_ages(header: str, cells: list[Cell], before_ages: bool) -> Role
         and present
     ):
         return Role.LABEL
-    if measure:
+    # "White women" over 0.05 is a group's rates, not a number of women.
+    fractions = not whole and all(isinstance(number := read_number(cell), float) and number <= 1 for cell in present)
+    if measure and not (fractions and measure in (Role.BIRTHS, Role.EXPOSURE)):
         return measure
     if words.mentions_age(header):
         return Role.IGNORE
@@ -89,4 +91,4 @@ def _settle_unnamed_numbers(headers: list[str], roles: list[Role]) -> None:
     if set(named) <= {Role.EXPOSURE, Role.PARITY}:
         return
     for column in unnamed if named else ():
-        roles[column] = Role.LABEL
+        roles[column] = Role.VALUE if is_year(headers[column]) else Role.LABEL

@@ -83,8 +83,10 @@ def _down(grid: Grid, layout: Layout, age_column: int, columns: list[int], notic
     groups = sorted(np.split(order, np.flatnonzero(np.diff(group[order])) + 1), key=lambda members: members[0])
     steady = [label for label in labels if count_of(combined(group, label.codes)) == len(groups)]
     steady = [label for label in steady if label.name != SECTION or any(label is key for key in keys)]
+    _mention_unused(grid, layout, {label.name for label in steady}, rows[0], notices)
     cells = {column: grid.column(column, rows) for column in columns}
-    sharing = Counter(layout.roles[column] for column in columns)
+    as_rates = [Role.RATE if role is Role.VALUE else role for role in layout.roles]
+    sharing = Counter(as_rates[column] for column in columns)
     column_label = YEAR if all(is_year(layout.headers[column]) for column in columns) else COLUMN
     shared_ages: dict[tuple[AgeText, ...], tuple[AgeText, ...]] = {}
     series = []
@@ -95,11 +97,27 @@ def _down(grid: Grid, layout: Layout, age_column: int, columns: list[int], notic
         own_labels = {label.name: label.at(members[0]) for label in steady}
         for column in columns:
             header, role = layout.headers[column], layout.roles[column]
-            named = {column_label: layout.caption(column)} if sharing[role] > 1 or _is_a_name(header, role) else {}
+            named = (
+                {column_label: layout.caption(column)}
+                if sharing[as_rates[column]] > 1 or _is_a_name(header, role)
+                else {}
+            )
             own_cells = [cells[column][i] for i in members]
             position = own_ages, own_cells, own_rows, [column] * len(members)
             series.append(Series(grid, own_keys | named, own_labels | named, role, header, *position, not named))
     return series
+
+
+def _mention_unused(grid: Grid, layout: Layout, kept: set[str], first_row: int, notices: list[Notice]) -> None:
+    unused = [
+        layout.caption(column)
+        for column, role in enumerate(layout.roles)
+        if role in (Role.LABEL, Role.IGNORE)
+        and layout.caption(column) not in kept
+        and is_number(grid.cell(first_row, column))
+    ]
+    if unused:
+        notices.append(Notice(f"{grid.name}: columns of numbers that were not used: {', '.join(unused[:12])}."))
 
 
 def _is_a_name(header: str, role: Role) -> bool:

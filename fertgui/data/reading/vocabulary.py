@@ -25,7 +25,8 @@ _AGE = _words(
 )
 _NOT_THE_AGE = _words(r"father\w*|vater\w*|pere|padre|id|end|def|mean|median|specific|specifi\w+")
 _PLACE = _words(
-    r"schedule|name|country\w*|geo|location|region\w*|area|place|state|province|territor\w+|code|iso ?3?|land|pays|"
+    r"schedule|entity|name|country\w*|geo|location|region\w*|area|place|state|province|territor\w+|code|iso ?3?|"
+    r"land|pays|"
     r"pais",
     r"paese|kraj|maa|страна|регион|χωρα",
 )
@@ -72,9 +73,9 @@ _MEASURES = (
         _words(
             r"still ?births?|maternit(?:y|ies)|deaths?|mortal\w+|abortions?|crude|general fertility|"
             r"total (?:\w+ )?fertility|tfr",
-            r"pasfr|share of|percent\w*|%|distribution|mean|median|cumul\w+|cpfr|ccfr|standard error|se|ci ?(?:low|"
-            r"high)\w*|lower|upper",
-            r"denominator\w*|fitted|residual|width|men|males?|sterbe\w+|deces|defunciones",
+            r"pasfr|share of|percent\w*|%|distribution|mean|median|cumul\w+|cpfr|ccfr|standard error|ci ?(?:low|"
+            r"high)\w*|(?:lower|upper) (?:bound|limit|ci|95)",
+            r"denominator\w*|fitted|residual|width|sterbe\w+|deces|defunciones",
         ),
     ),
     (
