@@ -32,6 +32,10 @@ FIGURES = {
 }
 
 
+def _model_caption(result: FitResult) -> str:
+    return CATALOGUE[result.model].title + (" (constrained)" if result.settings.constrained else "")
+
+
 def parameters_text(result: FitResult) -> str:
     return "  ".join(f"{name}={shown(value)}" for name, value in result.parameters.items())
 
@@ -74,7 +78,7 @@ def batch_table(results: Sequence[FitResult]) -> Table:
     figures = [key for key in FIGURES if key not in ("r_squared", "bic")]
     columns: list[Callable[[FitResult], Value]] = [
         attrgetter("schedule"),
-        lambda result: CATALOGUE[result.model].title,
+        _model_caption,
         lambda result: result.verdict.value,
         *map(attrgetter, figures),
         attrgetter("explanation"),
@@ -155,18 +159,18 @@ def data_table(view: InView) -> Table:
 def comparison_table(comparison: Comparison) -> Table:
     rows: list[list[Value]] = [
         [
-            CATALOGUE[r.model].title,
-            r.free_parameters or None,
+            _model_caption(r),
+            comparison.aicc_differences.get(r.model),
             r.sse,
+            r.verdict.value,
+            r.free_parameters or None,
             r.rmse,
             r.relative_error,
-            comparison.aicc_differences.get(r.model),
             r.bic,
-            r.verdict.value,
         ]
         for r in comparison.ranked
     ]
-    return Table(("Model", "k", "SSE", "RMSE", "Rel. error %", "ΔAICc", "BIC", "Verdict"), rows)
+    return Table(("Model", "ΔAICc", "SSE", "Verdict", "k", "RMSE", "Rel. error %", "BIC"), rows)
 
 
 def parameter_table(results: Sequence[FitResult], model: str) -> Table:

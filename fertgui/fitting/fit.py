@@ -125,6 +125,8 @@ def _reported(requests: list[FitRequest], space: Space, data: Observations, opti
             dispersion[row],
         )
         verdict, explanation = judge(model, request.schedule, evidence)
+        if constrained := request.settings.constrained:
+            explanation += f" You fixed or bounded {', '.join(constrained)}."
         known = zip(space.parameters, errors[row].tolist(), strict=True)
         return FitResult(
             request.schedule.name,

@@ -41,6 +41,10 @@ class Settings(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
     bounds: dict[str, tuple[float | None, float | None]] = {}
     options: Options = Options()
 
+    @property
+    def constrained(self) -> list[str]:
+        return list({**self.fixed, **self.bounds})
+
     def fixed_value(self, parameter: Parameter) -> float | None:
         held_by_default = parameter.fixed and parameter.name not in self.freed
         return self.fixed.get(parameter.name, parameter.default if held_by_default else None)

@@ -54,7 +54,7 @@ def obstacle(request: FitRequest, model: Model) -> tuple[Verdict, str] | None:
 def judge(model: Model, schedule: Schedule, evidence: Evidence) -> tuple[Verdict, str]:
     """The gravest finding is the verdict; the explanation holds them all."""
     findings = _findings(model, evidence) or [
-        (Verdict.CONVERGED, "The fit settled, and the data fixes every parameter.")
+        (Verdict.CONVERGED, "The fit settled, and the data determines every free parameter.")
     ]
     sentences = [sentence for _, sentence in findings] + _cautions(model, schedule, evidence)
     return findings[0][0], " ".join(sentences)

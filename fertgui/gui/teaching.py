@@ -77,6 +77,7 @@ class Teaching:
         font = QFont()
         if self.presenting:
             font.setPointSizeF(window.font().pointSizeF() * _PRESENTATION_SCALE)
+            window.drawer.open(None)
         window.body.setFont(font)
         window.data_side.setVisible(not self.presenting)
         window.menus.toolbar.setVisible(not self.presenting)

@@ -44,6 +44,7 @@ def apply_theme(name: str) -> None:
     for colour, roles in (
         (theme.paper, (role.Base, role.ToolTipBase)),
         (theme.window, (role.AlternateBase,)),
+        ("#515965" if dark else theme.window, (role.Button,)),
         (theme.ink, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
         (theme.muted, (role.PlaceholderText,)),
         (theme.accent, (role.Highlight, role.Accent)),

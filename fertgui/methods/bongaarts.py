@@ -14,7 +14,7 @@ _EFFECTIVENESS = {"sterilisation": 1.0, "iud": 0.95, "pill": 0.9, "other": 0.7}
 _INPUTS = (
     ("tfr", "Observed TFR", "Needed for Cm and Ca from raw inputs, and for the implied total fecundity"),
     ("marital_tfr", "Total marital fertility", "Children per woman married throughout"),
-    ("prevalence", "Using contraception", "Share of married women, from 0 to 1"),
+    ("prevalence", "Share using contraception", "Share of married women, from 0 to 1"),
     ("effectiveness", "Its effectiveness", "From 0 to 1; or leave both empty and give the method mix"),
     *(
         (name, f"  Using {'IUD' if name == 'iud' else name}", f"Share of married women; effectiveness {e:g}")

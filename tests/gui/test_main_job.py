@@ -323,3 +323,27 @@ def test_hundreds_of_redraws(window):
         slider.setValue(200 + step)
         window.plot.chart_view.viewport().repaint()
     assert window.document.view.values["mu2"] == pytest.approx(15 + 27 * 0.799, abs=0.01)
+
+
+def test_bounds_are_typed_with_tab_and_enter_and_the_fit_is_marked(window):
+    mu2 = editor(window, "mu2")
+    popup = mu2.bounds_menu()
+    popup.show()
+    mu2.bound_fields[0].setFocus()
+    for text, key in (("25", Qt.Key.Key_Tab), ("30", Qt.Key.Key_Return)):
+        popup.focusWidget().selectAll()
+        QTest.keyClicks(popup.focusWidget(), text)
+        QTest.keyClick(popup.focusWidget(), key)
+    assert window.document.view.work.settings.bounds == {"mu2": (25, 30)}
+    do(window, "Fit all models")
+    assert "Model 2 (constrained)" in [row[0] for row in window.compare.table.table.rows]
+    assert "You fixed or bounded mu2" in window.document.view.fit.explanation
+
+
+def test_undoing_an_edit_brings_back_the_comparison(window):
+    do(window, "Fit all models")
+    compared = window.compare.table.table
+    type_cell(window.data_table.view, 3, 1, "0,05")
+    settle(window)
+    do(window, "Undo")
+    assert window.compare.table.table == compared

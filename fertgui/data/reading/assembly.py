@@ -95,7 +95,8 @@ def _drop_the_unusable(tables: list[Table]) -> None:
             table.series = [series for series in table.series if series.measure is not Role.BIRTHS]
             table.unused_because = (
                 f"{table.grid.name} holds numbers of births. Open it together with the numbers of women "
-                "(the exposures); or, if these are rates, set the column's role to rate."
+                "(the exposures), by selecting both files at once; or, if these are rates, set the column's role "
+                "to rate."
             )
         elif table.measures == {Role.EXPOSURE} and everything == {Role.EXPOSURE}:
             table.unused_because = f"{table.grid.name} holds numbers of women. Open it together with the births."

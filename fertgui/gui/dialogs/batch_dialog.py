@@ -18,7 +18,7 @@ class BatchDialog(QDialog):
         everything = range(len(project.entries))
         groups: dict[str, Sequence[int]] = {f"All {len(everything):,} in the project": everything}
         if 0 < len(listed) < len(everything):
-            groups = {f"The {len(listed):,} that match the search": listed, **groups}
+            groups = {f"Those found by the search ({len(listed):,})": listed, **groups}
         if len(selected) > 1:
             groups = {f"The {len(selected):,} selected": selected, **groups}
         self._groups: list[Sequence[int]] = list(groups.values())
@@ -77,7 +77,7 @@ class BatchDialog(QDialog):
 
     def _count(self) -> None:
         total = sum(len(keys) for _, keys in self._pairs(self._project))
-        self._total.setText(f"{total:,} fits")
+        self._total.setText("1 fit" if total == 1 else f"{total:,} fits")
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(total > 0)
 
     def plan(self, project: Project) -> tuple[Project, list[FitRequest]]:

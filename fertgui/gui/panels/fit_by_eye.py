@@ -38,10 +38,15 @@ class FitByEye(QWidget):
             self._document.warned.emit("Fitting by eye needs a schedule that the model can fit.")
             return
         values = view.work.fit.parameters
-        # The top of each hump is moved off, so that there is something to find.
+        for handle in handles_of(view.model, values):
+            if handle.grip is Grip.SPREAD:
+                values = dragged(view.model, view.work.settings, values, handle, handle.x + 1.5, handle.y)
+        # Each hump is widened and its top moved off, so that there is something to find.
         for handle in handles_of(view.model, values):
             if handle.grip is Grip.PEAK or (handle.grip is Grip.LANDMARK and handle.y > 0):
-                values = dragged(view.model, view.work.settings, values, handle, handle.x + 3, 0.7 * handle.y)
+                values = dragged(
+                    view.model, view.work.settings, values, handle, handle.x + 3 - 5 * handle.component, 0.7 * handle.y
+                )
         self._subject = view.schedule, view.key
         self._plot.show_extra("by eye", [])
         self._plot.show_handles(True)
@@ -62,7 +67,9 @@ class FitByEye(QWidget):
             self.stop()
         elif view.work.by_hand:
             yours, best = view.figures["sse"], view.work.fit.sse or 0
-            times = f", {yours / best:,.1f} times the best fit's" if best > 1e-15 and math.isfinite(yours) else ""
+            times = (
+                f": that is {yours / best:,.1f} times the best fit's" if best > 1e-15 and math.isfinite(yours) else ""
+            )
             self.score.setText(f"Drag the handles or the sliders. Your SSE is {shown(yours, 3) or 'undefined'}{times}.")
             self.reveal_button.setEnabled(True)
 

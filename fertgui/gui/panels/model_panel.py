@@ -89,7 +89,7 @@ class ModelPanel(QWidget):
             heading.setFlags(Qt.ItemFlag.NoItemFlags)
             items.appendRow(heading)
             for model in members:
-                item = QStandardItem(f"  {model.title}")
+                item = QStandardItem(model.title)
                 item.setData(model.key, Qt.ItemDataRole.UserRole)
                 item.setToolTip(as_tooltip(model.about))
                 items.appendRow(item)

@@ -93,7 +93,11 @@ class Outcome(QWidget):
         sse, relative = (
             (view.figures["sse"], view.figures["relative_error"]) if view.has_curve else (math.nan, math.nan)
         )
-        self.error.setText(f"SSE {shown(sse)}   off by {shown(relative, 2)}%" if math.isfinite(sse + relative) else "")
+        self.error.setText(
+            f"SSE {shown(sse)}   off by {f'{relative:.1f}' if relative < 1e4 else shown(relative, 2)}%"
+            if math.isfinite(sse + relative)
+            else ""
+        )
         self._summary = summary_table(view)
         for cell, header in zip(self.cells[0], self._summary.headers, strict=True):
             cell.setText(header)

@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QMenu, QSlider, QWidget, QWidgetAction
+from PySide6.QtWidgets import QFrame, QSlider, QWidget
 
 from fertgui.export.table import shown
 from fertgui.gui.widgets.controls import (
@@ -13,7 +13,6 @@ from fertgui.gui.widgets.controls import (
     button,
     column,
     described,
-    holding,
     icon,
     label,
     row,
@@ -106,8 +105,11 @@ class ParameterEditor(QWidget):
         low, high = self._range
         self.moved.emit(self.parameter.name, float(f"{low + (high - low) * position / _STEPS:.5g}"), self._gesture)
 
-    def bounds_menu(self) -> QMenu:
-        name, menu = self.parameter.name, QMenu(self)
+    def bounds_menu(self) -> QFrame:
+        # Not a QMenu, which would keep Tab and Enter from the fields.
+        name, menu = self.parameter.name, QFrame(self, Qt.WindowType.Popup)
+        menu.setFrameShape(QFrame.Shape.StyledPanel)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.bound_fields = [
             NumberField(
                 f"{side} bound of {name}",
@@ -136,14 +138,14 @@ class ParameterEditor(QWidget):
             STRETCH,
             button("Apply", "Use these bounds in the next fit", apply),
         )
-        holder = QWidgetAction(menu)
-        holder.setDefaultWidget(holding(column(fields, buttons, margin=8)))
-        menu.addAction(holder)
-        menu.aboutToHide.connect(menu.deleteLater)
+        menu.setLayout(column(fields, buttons, margin=8))
         return menu
 
     def _open_bounds(self) -> None:
-        self.bounds_menu().popup(self._bounds_button.mapToGlobal(self._bounds_button.rect().bottomLeft()))
+        menu = self.bounds_menu()
+        menu.adjustSize()
+        menu.move(self._bounds_button.mapToGlobal(self._bounds_button.rect().bottomRight()) - menu.rect().topRight())
+        menu.show()
         self.bound_fields[0].setFocus()
         self.bound_fields[0].selectAll()
 
